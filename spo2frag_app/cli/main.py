@@ -1,0 +1,66 @@
+"""The `spo2frag` command. Only the chosen command's module is imported, so help is quick.
+
+A command's module has `add_arguments(parser)` and `run(arguments) -> Output`.
+"""
+
+import argparse
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from spo2frag_app import __version__
+from spo2frag_app.engine.errors import InputError
+
+COMMANDS = {
+    "gui": "open the window (the default)",
+    "inspect": "show how a pushover file is read",
+    "spo2ida": "fractile IDA curves of one backbone",
+    "run": "fragility curves from a pushover file or a project",
+    "imstar": "the modified intensity measure IM*, from samples or a project",
+    "typology": "damage to a building class or an inventory",
+    "batch": "fragility curves for a table of buildings",
+}
+INPUT_FAULT = 2
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv) or ["gui"]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a legacy console has no Greek
+    try:
+        arguments = _parser(words[0]).parse_args(words)
+        output = arguments.run(arguments)
+        if output is not None:
+            output.print(arguments.json)
+    except InputError as error:
+        option = f" (option {error.option})" if error.option else ""
+        print(f"spo2frag: {error}{option}", file=sys.stderr)
+        return INPUT_FAULT
+    except KeyboardInterrupt:
+        print("spo2frag: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    return 0
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = _Parser(prog="spo2frag", description="Seismic fragility curves from a pushover.")
+    parser.add_argument("--version", action="version", version=f"spo2frag {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:
+            module = importlib.import_module(f"spo2frag_app.cli.{name}_command")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+            if name != "gui":
+                command.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser

@@ -1,0 +1,30 @@
+"""What a command has to say, and how it is printed."""
+
+import json
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from spo2frag_app.plots.content import Table, cell_text
+
+
+@dataclass(frozen=True)
+class Output:
+    fields: Mapping[str, object]  # the --json object, less its warnings
+    blocks: Sequence[str | Table]  # the same for a person to read
+    warnings: Sequence[str] = ()
+
+    def print(self, as_json: bool) -> None:
+        if as_json:
+            print(json.dumps({**self.fields, "warnings": list(self.warnings)}, allow_nan=False))
+            return
+        print("\n\n".join(b if isinstance(b, str) else _table_text(b) for b in self.blocks))
+        for warning in self.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
+
+
+def _table_text(table: Table) -> str:
+    rows = [table.headers, *(tuple(map(cell_text, row)) for row in table.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join([table.title, *lines])

@@ -1,0 +1,17 @@
+"""The one kind of error that users are meant to see."""
+
+
+class InputError(ValueError):
+    """A fault that the user can mend. The message names the cause and the remedy.
+
+    The message suits the window and the command line alike; `option` is the command-line
+    option that settles the fault, where there is one.
+    """
+
+    def __init__(self, message: str, option: str = "") -> None:
+        super().__init__(message)
+        self.option = option
+
+
+class MissingInputError(InputError):
+    """Nothing is wrong yet: a step is waiting for something that the user has not given."""

@@ -1,0 +1,1 @@
+"""Limit states, variability, fragility estimates and risk."""

@@ -1,0 +1,1 @@
+"""Incremental dynamic analysis: predicted by SPO2IDA, or run."""

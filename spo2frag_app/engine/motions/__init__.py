@@ -1,0 +1,1 @@
+"""Ground motions: records, spectra, generators and time stepping."""

@@ -1,0 +1,56 @@
+"""Long stages: cached, with progress, and open to interruption."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from functools import wraps
+from threading import Lock
+from typing import Concatenate, ParamSpec, TypeAlias, TypeVar
+
+Progress: TypeAlias = Callable[[float], None]
+"""Told the share done, from 0 to 1. It may raise `Interrupted` to stop the work."""
+
+P = ParamSpec("P")
+T = TypeVar("T")
+KEPT_RESULTS = 4
+
+
+class Interrupted(Exception):
+    """Raised by a progress callback to stop a long stage."""
+
+
+def unwatched(share: float) -> None:
+    """The progress callback of a caller that just waits."""
+
+
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """The callback for a piece of work that spans `start` to `end` of the whole."""
+    return lambda share: progress(start + share * (end - start))
+
+
+def long_stage(
+    stage: Callable[Concatenate[Progress, P], T],
+) -> Callable[Concatenate[Progress, P], T]:
+    """Cache `stage(progress, *inputs)` by its inputs, which must be hashable.
+
+    Progress is reported only when there is work to do. The window relies on that: it first
+    asks with a callback that interrupts at once, and goes to a worker thread if it is called.
+    """
+    kept: OrderedDict[object, T] = OrderedDict()
+    lock = Lock()
+
+    @wraps(stage)
+    def cached(progress: Progress, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        key = (args, tuple(kwargs.items()))
+        with lock:
+            if key in kept:
+                kept.move_to_end(key)
+                return kept[key]
+        progress(0.0)
+        result = stage(progress, *args, **kwargs)
+        with lock:
+            kept[key] = result
+            if len(kept) > KEPT_RESULTS:
+                kept.popitem(last=False)
+        return result
+
+    return cached

@@ -1,0 +1,1 @@
+"""The pushover curve, its backbone and the equivalent oscillator."""

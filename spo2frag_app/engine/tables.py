@@ -1,0 +1,19 @@
+"""Published tables that ship with the program. `docs/sources.md` gives their standing."""
+
+import csv
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from spo2frag_app.engine.values import Array
+
+
+@cache
+def published_rows(name: str) -> tuple[dict[str, str], ...]:
+    with (Path(__file__).parent / "data" / f"{name}.csv").open(encoding="utf-8") as file:
+        return tuple(csv.DictReader(file))
+
+
+def published_column(name: str, column: str) -> Array:
+    return np.array([float(row[column]) for row in published_rows(name)])

@@ -1,0 +1,1 @@
+"""Building classes, performance points and damage across a stock."""

@@ -1,0 +1,1 @@
+"""What each figure and table shows, as plain data."""

@@ -1,0 +1,110 @@
+"""A figure as plain data, in display units. The window and the file writers both draw it."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from spo2frag_app.engine.values import Array
+
+# The colour-blind-safe palette of Okabe and Ito, less its yellow, with two of Paul Tol's.
+PALETTE = ("#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#882255", "#999933")
+COLLAPSE_COLOUR = "#D55E00"
+GREY = "#8C8C8C"
+INK = "ink"  # the text colour: black on paper and in the light theme, white in the dark one
+
+Stroke: TypeAlias = Literal["solid", "dashed", "dotted"]
+
+
+def palette_colour(index: int) -> str:
+    return PALETTE[index % len(PALETTE)]
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    x: Array
+    y: Array
+    label: str = ""  # an item with a label is in the legend
+    colour: str = INK
+    stroke: Stroke = "solid"
+    width: float = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    """Many faint lines. `x` is (points,) or (lines, points); NaN pads a short line."""
+
+    x: Array
+    y: Array
+    label: str = ""
+    colour: str = GREY
+    opacity: float = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    x: Array
+    y: Array
+    label: str = ""
+    colour: str = INK
+    size: float = 5.0
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    x: Array
+    low: Array
+    high: Array
+    label: str = ""
+    colour: str = GREY
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    x: Array
+    height: Array
+    label: str = ""
+    colour: str = GREY
+    width: float = 0.8
+    base: Array | None = None  # for stacking
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A vertical line. With a `handle`, the user can drag it in the window."""
+
+    x: float
+    label: str = ""
+    colour: str = GREY
+    handle: str = ""
+
+
+@dataclass(frozen=True)
+class Corner:
+    """A point that the user can drag in the window."""
+
+    x: float
+    y: float
+    handle: str
+    colour: str = INK
+
+
+Item: TypeAlias = Line | Cloud | Points | Band | Bars | Guide | Corner
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    low: float | None = None  # None fits the data
+    high: float | None = None
+    log: bool = False
+    ticks: tuple[str, ...] = ()  # names for the positions 0, 1, 2 and so on
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    name: str  # for files and options: lower case, with hyphens
+    title: str
+    x: Axis
+    y: Axis
+    items: tuple[Item, ...]
+    legend: Literal["upper left", "upper right", "lower left", "lower right"] = "lower right"
