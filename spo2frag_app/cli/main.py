@@ -6,12 +6,13 @@ A command's module has `add_arguments(parser)` and `run(arguments) -> Output`.
 import argparse
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
 
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.files.options.parser import Parser
 
 COMMANDS = {
     "gui": "open the window (the default)",
@@ -26,11 +27,6 @@ INPUT_FAULT = 2
 INTERRUPTED = 130
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See '{self.prog} --help'.")
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv) or ["gui"]
     for stream in (sys.stdout, sys.stderr):
@@ -42,17 +38,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         if output is not None:
             output.print(arguments.json)
     except InputError as error:
-        option = f" (option {error.option})" if error.option else ""
-        print(f"spo2frag: {error}{option}", file=sys.stderr)
+        print(f"spo2frag: {error.with_option}", file=sys.stderr)
         return INPUT_FAULT
     except KeyboardInterrupt:
         print("spo2frag: interrupted", file=sys.stderr)
         return INTERRUPTED
+    except BrokenPipeError:  # the reader has had enough, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
-    parser = _Parser(prog="spo2frag", description="Seismic fragility curves from a pushover.")
+    parser = Parser(prog="spo2frag", description="Seismic fragility curves from a pushover.")
     parser.add_argument("--version", action="version", version=f"spo2frag {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():

@@ -12,6 +12,10 @@ class InputError(ValueError):
         super().__init__(message)
         self.option = option
 
+    @property
+    def with_option(self) -> str:
+        return f"{self} (option {self.option})" if self.option else str(self)
+
 
 class MissingInputError(InputError):
     """Nothing is wrong yet: a step is waiting for something that the user has not given."""

@@ -11,7 +11,7 @@ Progress: TypeAlias = Callable[[float], None]
 
 P = ParamSpec("P")
 T = TypeVar("T")
-KEPT_RESULTS = 4
+KEPT_RESULTS = 12  # a study makes six calls of one stage, and an undo should find them
 
 
 class Interrupted(Exception):

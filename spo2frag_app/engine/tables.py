@@ -15,5 +15,11 @@ def published_rows(name: str) -> tuple[dict[str, str], ...]:
         return tuple(csv.DictReader(file))
 
 
+@cache
 def published_column(name: str, column: str) -> Array:
     return np.array([float(row[column]) for row in published_rows(name)])
+
+
+def published_row(name: str, **keys: str) -> dict[str, str]:
+    """The first row with these values in these columns."""
+    return next(row for row in published_rows(name) if keys.items() <= row.items())

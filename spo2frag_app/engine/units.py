@@ -11,6 +11,7 @@ KILOPOUND = 0.45359237  # t
 # The size of each unit that a file may use, in kN, m and g. A tonf is the metric one.
 FORCE_UNITS = {
     "N": 1e-3,
+    "daN": 1e-2,
     "kN": 1.0,
     "MN": 1e3,
     "kgf": GRAVITY * 1e-3,

@@ -22,6 +22,11 @@ REMEDIES = {
 }
 
 
+def write_failure(path: Path, error: OSError) -> InputError:
+    reason = REMEDIES.get(error.errno or 0, error.strerror or str(error))
+    return InputError(f"Cannot write {path}: {reason}. Nothing there was changed.")
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Write beside `path`, then swap the finished file in."""
     target = path.resolve()
@@ -37,8 +42,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        reason = REMEDIES.get(error.errno or 0, error.strerror or str(error))
-        raise InputError(f"Cannot write {path}: {reason}. Nothing there was changed.") from error
+        raise write_failure(path, error) from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

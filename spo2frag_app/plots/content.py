@@ -1,12 +1,15 @@
 """Tables and sections as plain data. The window, workbook and report all show these."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
-from spo2frag_app.engine.units import number_text
+from spo2frag_app.engine.units import Unit, number_text
+from spo2frag_app.engine.values import Array
 from spo2frag_app.plots.figure import Figure
 
 Cell: TypeAlias = str | float | None
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,30 @@ def cell_text(cell: Cell, digits: int = 4) -> str:
     if isinstance(cell, str | int):
         return str(cell)
     return number_text(cell, digits)
+
+
+def value_table(title: str, *rows: tuple[str, Cell, Unit | None]) -> Table:
+    """Named values, each in its unit. Those that are None are left out."""
+    return Table(
+        title,
+        ("Quantity", "Value", "Unit"),
+        tuple(
+            (
+                name,
+                value / unit.size if unit and not isinstance(value, str) else value,
+                unit.symbol if unit else "",
+            )
+            for name, value, unit in rows
+            if value is not None
+        ),
+    )
+
+
+def column_table(title: str, columns: Mapping[str, Array]) -> Table:
+    """The numbers behind a figure."""
+    rows = zip(*(values.tolist() for values in columns.values()), strict=True)
+    return Table(title, tuple(columns), tuple(rows), bulk=True)
+
+
+def present(*items: T | None) -> tuple[T, ...]:
+    return tuple(item for item in items if item is not None)

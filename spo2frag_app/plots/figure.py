@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from spo2frag_app.engine.values import Array
 
 # The colour-blind-safe palette of Okabe and Ito, less its yellow, with two of Paul Tol's.
@@ -14,8 +16,24 @@ INK = "ink"  # the text colour: black on paper and in the light theme, white in 
 Stroke: TypeAlias = Literal["solid", "dashed", "dotted"]
 
 
-def palette_colour(index: int) -> str:
-    return PALETTE[index % len(PALETTE)]
+MOST_DRAWN = 3000
+
+
+def palette_colour(index: int | None) -> str:
+    return COLLAPSE_COLOUR if index is None else PALETTE[index % len(PALETTE)]
+
+
+def thinned(x: Array, y: Array, most: int = MOST_DRAWN) -> tuple[Array, Array]:
+    """No more points than can be seen, with the highest and lowest of each stretch kept."""
+    stretch = -(-2 * len(y) // most)
+    if stretch <= 2:
+        return x, y
+    starts = np.arange(0, len(y) - stretch + 1, stretch)
+    parts = y[: starts[-1] + stretch].reshape(-1, stretch)
+    kept = np.unique(
+        [0, len(y) - 1, *(starts + parts.argmax(axis=1)), *(starts + parts.argmin(axis=1))]
+    )
+    return x[kept], y[kept]
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +94,7 @@ class Guide:
     label: str = ""
     colour: str = GREY
     handle: str = ""
+    in_legend: bool = False
 
 
 @dataclass(frozen=True)

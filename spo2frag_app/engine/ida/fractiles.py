@@ -1,17 +1,30 @@
-"""Fractile IDA curves: the form in which both methods are drawn."""
+"""What the fragility step needs from an IDA, whichever method made it."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, Protocol, TypeAlias
 
-from spo2frag_app.engine.values import Array, ArrayValue
+from spo2frag_app.engine.values import Array
 
 DriftMeasure: TypeAlias = Literal["roof", "storey"]
 Hysteresis: TypeAlias = Literal["pinching", "peak_oriented"]
 
 
 @dataclass(frozen=True, eq=False)
-class Fractiles(ArrayValue):
-    """The 16, 50 and 84% fractiles of Sa(T*, 5%) against drift. Each is flat past its end."""
+class Scatter:
+    """The capacity in Sa(T*, 5%) at each of some drifts."""
 
-    drift: Array  # (3, points), rising along each row
-    sa: Array  # (3, points), in g
+    median: Array
+    below: Array  # ln(Sa50/Sa16)
+    above: Array  # ln(Sa84/Sa50)
+
+
+class Ida(Protocol):
+    @property
+    def sample_size(self) -> int: ...
+
+    @property
+    def end_drift(self) -> float:
+        """The drift from which the median curve is flat."""
+
+    def scatter(self, drift: Array) -> Scatter:
+        """At rising drifts, of which the last is infinite: collapse."""

@@ -1,6 +1,6 @@
 """The building behind a pushover curve: what the user gives, and the properties that follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from spo2frag_app.engine.parameters import Parameter
@@ -79,6 +79,15 @@ class Building:
     gamma: float | None = None
     equivalent_mass: float | None = None
     mass_ratio: float | None = None
+
+
+def with_storeys(building: Building, count: int) -> Building:
+    """Each list cut at the top, or made up with blanks."""
+    masses, heights, shape = (
+        (*values, *[None] * count)[:count]
+        for values in (building.masses, building.heights, building.shape)
+    )
+    return replace(building, masses=masses, heights=heights, shape=shape)
 
 
 @dataclass(frozen=True)

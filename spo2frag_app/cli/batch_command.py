@@ -1,0 +1,59 @@
+"""`spo2frag batch`: fragility curves for a table of buildings."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import get_args
+
+from spo2frag_app.cli.output import Output
+from spo2frag_app.engine.project import Method
+from spo2frag_app.files.batch.runner import BatchJob, run_batch
+
+BAR_WIDTH = 30
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "table",
+        type=Path,
+        metavar="TABLE",
+        help="columns name, file, masses, heights and any other option of run",
+    )
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="FILE", help="the results: .csv, .xlsx or .json"
+    )
+    parser.add_argument("--nrml", type=Path, metavar="FILE", help="also write one OpenQuake model")
+    parser.add_argument("--method", choices=get_args(Method), help="for rows that name none")
+    parser.add_argument("--workers", type=int, metavar="N", help="processes; all cores by default")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="hand the work to a Dask cluster")
+
+
+def _show(share: float) -> None:
+    if sys.stderr.isatty():
+        print(
+            f"\r[{'#' * round(share * BAR_WIDTH):{BAR_WIDTH}}] {share:4.0%}",
+            end="\n" * (share == 1),
+            file=sys.stderr,
+            flush=True,
+        )
+
+
+def run(arguments: argparse.Namespace) -> Output:
+    job = BatchJob(
+        **{
+            name: getattr(arguments, name)
+            for name in ("table", "out", "nrml", "method", "workers", "scheduler")
+        }
+    )
+    report = run_batch(job, _show)
+    fields = {
+        "buildings": report.buildings,
+        "failed": len(report.failures),
+        "resumed": report.resumed,
+        "out": str(job.out),
+    }
+    return Output(
+        fields,
+        [f"{report.summary} The results are in {job.out}."],
+        report.failures + report.warnings,
+    )

@@ -1,0 +1,62 @@
+"""`spo2frag inspect`: how a pushover file is read."""
+
+import argparse
+from pathlib import Path
+
+from spo2frag_app.cli.output import Output
+from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
+from spo2frag_app.files.options.importing import add_import_options, read_with_options
+from spo2frag_app.plots.content import Table
+
+NAMES_SHOWN = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="a pushover file, or a pair of recorder files",
+    )
+    add_import_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> Output:
+    reading = read_with_options(arguments)
+    imported = reading.curve
+    cleaned = clean(imported)
+    curve = usable_curve(cleaned, imported.length_scale, imported.shear_scale)
+    shear_key = {
+        "force": "peak_base_shear_kn",
+        "weight ratio": "peak_shear_over_weight",
+        "acceleration": "peak_sa_g",
+    }[imported.shear_kind]
+    sway_key = (
+        "drift_at_peak"
+        if imported.in_drift
+        else "sd_at_peak_m"
+        if imported.shear_kind == "acceleration"
+        else "roof_displacement_at_peak_m"
+    )
+    values: dict[str, float | None] = {
+        "points": cleaned.sound_rows,
+        "points_cleaned": len(curve.shear),
+        "storeys": curve.floor_count,
+        # Null where the file holds another quantity, which then has a key of its own.
+        "peak_base_shear_kn": None,
+        "roof_displacement_at_peak_m": None,
+    } | {shear_key: curve.peak_shear, sway_key: curve.roof_at_peak}
+    names = ", ".join(
+        reading.names[:NAMES_SHOWN]
+    ) + f" and {len(reading.names) - NAMES_SHOWN} more" * (len(reading.names) > NAMES_SHOWN)
+    table = Table(
+        imported.source,
+        ("Quantity", "Value"),
+        tuple((key, value) for key, value in values.items() if value is not None),
+    )
+    return Output(
+        {**values, "curves": reading.names, "curve": reading.name, "reading": imported.notes},
+        [table, *imported.notes, *[f"Curves: {names}"] * (len(reading.names) > 1)],
+        cleaned.warnings,
+    )

@@ -1,0 +1,166 @@
+"""`spo2frag typology`: damage to one building class, or to an inventory."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from spo2frag_app.cli.output import Output
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.motions.code_spectra import (
+    SPECTRUM_CHOICES,
+    SPECTRUM_FIELDS,
+    SPECTRUM_PARAMETERS,
+)
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.library import published_classes
+from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD, TypologySettings
+from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.files.inventory import read_inventory
+from spo2frag_app.files.options.delivery import add_delivery_options, deliver
+from spo2frag_app.files.options.importing import add_decimal_option
+from spo2frag_app.files.options.words import Setting, add_settings, numbers, with_settings
+from spo2frag_app.files.project_file import is_project, load_project
+from spo2frag_app.files.study_inputs import read_spectrum
+from spo2frag_app.plots import stock, typology
+from spo2frag_app.plots.content import Table, present
+
+_DEMAND = [
+    Setting(
+        "--spectrum",
+        "typology.spectrum.code",
+        "by default, the code whose values are given",
+        choices=list(SPECTRUM_FIELDS),
+    ),
+    *(
+        Setting.of(parameter, f"typology.spectrum.{name}")
+        for name, parameter in SPECTRUM_PARAMETERS.items()
+    ),
+    *(
+        Setting(
+            f"--{name.replace('_', '-')}",
+            f"typology.spectrum.{name}",
+            label.lower(),
+            choices=options,
+        )
+        for name, (label, options) in SPECTRUM_CHOICES.items()
+    ),
+]
+_POINT = [
+    Setting.of(TYPED_SD, "typology.typed_sd"),
+    Setting("--method", "typology.method", "atc40 by default", choices=("atc40", "hazus", "n2")),
+    Setting(
+        "--behaviour",
+        "typology.behaviour",
+        "ATC-40 structural behaviour type",
+        choices=("A", "B", "C"),
+    ),
+    Setting.of(ELASTIC_DAMPING, "typology.elastic_damping"),
+    Setting(
+        "--year-bands",
+        "typology.rules.year_bands",
+        "the first years of low, moderate and high code",
+        numbers,
+    ),
+]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "subject",
+        nargs="?",
+        metavar="NAME",
+        help="a class (RCF2M, or C1M:moderate), an inventory file or a project",
+    )
+    parser.add_argument("--list", action="store_true", help="list the classes")
+    add_decimal_option(parser)
+    add_settings(parser, "the demand", _DEMAND).add_argument(
+        "--spectrum-file", type=Path, metavar="FILE", help="period against Sa"
+    )
+    add_settings(parser, "the performance point", _POINT)
+    add_delivery_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> Output:
+    if arguments.list:
+        rows = tuple((known.name, known.description) for known in published_classes())
+        return Output(
+            {"classes": [name for name, _ in rows]},
+            [Table("Classes", ("Name", "Description"), rows)],
+        )
+    if not arguments.subject:
+        raise InputError("Name a class, an inventory file or a project.", "--list")
+    path = Path(arguments.subject)
+    if is_project(path):
+        project = load_project(path)
+    elif path.suffix or path.is_file():
+        arguments.file = path  # so that no export overwrites it
+        project = Project(
+            typology=TypologySettings(
+                selected=None, inventory=read_inventory(path, arguments.decimal)
+            )
+        )
+    else:
+        project = Project(typology=TypologySettings(selected=arguments.subject))
+    project = _with_demand(
+        with_settings(project, arguments), arguments, from_project=is_project(path)
+    )
+    findings = deliver(project, "typology", arguments)
+    assessment = findings.found
+    assert isinstance(assessment, Assessment)
+    builders = [typology.point_table, typology.damage_table] * bool(project.typology.selected)
+    tables = present(
+        *(
+            build(project, assessment)
+            for build in (
+                *builders,
+                stock.totals_table,
+                stock.class_table,
+                stock.cost_table,
+                stock.unclassified_table,
+            )
+        )
+    )
+    demand = [f"Demand: {assessment.spectrum.description}"] if assessment.spectrum else []
+    return Output(findings.summary, [*demand, *tables], findings.warnings)
+
+
+def _with_demand(project: Project, arguments: argparse.Namespace, from_project: bool) -> Project:
+    """Nothing of the earthquake is left to a default: the user gives Sd, or a whole spectrum."""
+    if len(project.typology.rules.year_bands) != 3:
+        raise InputError("Give three years.", "--year-bands")
+    given = {
+        key.rpartition(".")[2]
+        for key, value in vars(arguments).items()
+        if "spectrum." in key and value is not None
+    }
+    spectrum = project.typology.spectrum
+    if arguments.spectrum_file:
+        spectrum = replace(
+            spectrum, table=read_spectrum(arguments.spectrum_file, arguments.decimal)
+        )
+        given.add("table")
+    codes = [code for code, names in SPECTRUM_FIELDS.items() if given & set(names) - {"magnitude"}]
+    if getattr(arguments, "set:typology.typed_sd") is not None:
+        if given or getattr(arguments, "set:typology.method"):
+            raise InputError("Give --sd, or a spectrum and a method, not both.")
+        return with_value_at(project, "typology.method", "typed")
+    if len({*codes, *[spectrum.code] * ("code" in given)}) > 1:
+        raise InputError(
+            "The options belong to different spectra. Give those of one.", "--spectrum"
+        )
+    spectrum = replace(spectrum, code=codes[0]) if codes else spectrum
+    needed = [
+        *SPECTRUM_FIELDS[spectrum.code],
+        *["magnitude"] * (project.typology.method == "hazus"),
+    ]
+    if not from_project and (
+        missing := [name for name in dict.fromkeys(needed) if name not in given]
+    ):
+        options = " and ".join(
+            f"--{name.replace('_', '-').replace('table', 'spectrum-file')}" for name in missing
+        )
+        raise InputError(
+            f"The demand is not complete. Give {options}{'' if given else ', another spectrum, or --sd'}."
+        )
+    return with_value_at(project, "typology.spectrum", spectrum)

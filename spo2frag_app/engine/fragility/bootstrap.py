@@ -1,0 +1,59 @@
+"""Estimation uncertainty: how well a sample of records fixes a median and a dispersion."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from spo2frag_app.engine.fragility.estimates import FragilityCurve
+from spo2frag_app.engine.fragility.lognormal import normal_cdf, standard_score
+from spo2frag_app.engine.values import Array
+
+RESAMPLES = 2500
+TAILS = (0.05, 0.95)  # of every 90% interval
+_SCORES = np.linspace(-12, 12, 97)
+
+
+def median_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
+    """By Student's t."""
+    from scipy.special import stdtrit
+
+    reach = math.exp(stdtrit(size - 1, TAILS[1]) * curve.beta / math.sqrt(size))
+    return curve.median / reach, curve.median * reach
+
+
+def beta_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
+    """By chi-square."""
+    from scipy.special import chdtri
+
+    low, high = curve.beta * np.sqrt((size - 1) / chdtri(size - 1, TAILS))
+    return float(low), float(high)
+
+
+@lru_cache(maxsize=4)
+def _standard_estimates(size: int, seed: int) -> tuple[Array, Array]:
+    """The mean and standard deviation of each resample of a standard normal.
+
+    Any lognormal curve is a shift and a stretch of these, so one set serves every edit.
+    """
+    samples = np.random.default_rng(seed).standard_normal((RESAMPLES, size))
+    return samples.mean(axis=1), samples.std(axis=1, ddof=1)
+
+
+def resampled(curve: FragilityCurve, size: int, seed: int) -> tuple[Array, Array]:
+    """The median and beta of each parametric resample."""
+    means, deviations = _standard_estimates(size, seed)
+    return curve.median * np.exp(curve.beta * means), curve.beta * deviations
+
+
+@lru_cache(maxsize=4)
+def _standard_band(size: int, seed: int) -> Array:
+    means, deviations = _standard_estimates(size, seed)
+    return np.quantile((_SCORES[:, None] - means) / deviations, TAILS, axis=1)
+
+
+def band(curve: FragilityCurve, sa: Array, size: int, seed: int) -> tuple[Array, Array]:
+    """The 5 and 95% fractiles of the resampled curves at each Sa."""
+    score = standard_score(sa, curve.median, curve.beta)
+    low, high = (normal_cdf(np.interp(score, _SCORES, edge)) for edge in _standard_band(size, seed))
+    return low, high

@@ -1,0 +1,59 @@
+"""Other buildings' curves, kept in a project to be laid over its own."""
+
+from dataclasses import dataclass
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility.estimates import Fragility
+
+PERIOD_TOLERANCE = 0.05
+METHOD_TOLERANCE = 0.2
+
+
+@dataclass(frozen=True)
+class ComparedCurve:
+    name: str
+    median: float
+    beta: float
+    colour: int | None = None
+
+    def __post_init__(self) -> None:
+        if not (0 < self.median < 1e12 and 0 <= self.beta < 100):
+            raise InputError(f"The compared curve '{self.name}' has no valid median and beta.")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    period: float
+    curves: tuple[ComparedCurve, ...]
+
+    @classmethod
+    def of(cls, name: str, period: float, fragility: Fragility) -> "Comparison":
+        curves = (
+            ComparedCurve(c.name, c.median, c.beta, c.threshold.colour) for c in fragility.curves
+        )
+        return cls(name, period, tuple(curves))
+
+
+def period_warnings(comparisons: tuple[Comparison, ...], period: float) -> tuple[str, ...]:
+    return tuple(
+        f"'{other.name}' has T* = {other.period:.3g} s and this building {period:.3g} s. Their "
+        "curves are in different intensity measures: compare annual rates, not medians."
+        for other in comparisons
+        if abs(other.period / period - 1) > PERIOD_TOLERANCE
+    )
+
+
+def method_warnings(dynamic: Fragility, predicted: Fragility) -> tuple[str, ...]:
+    ratios = {
+        own.name: other.median / own.median - 1
+        for own, other in zip(dynamic.curves, predicted.curves, strict=True)
+    }
+    apart = [
+        f"{name} ({ratio:+.0%})" for name, ratio in ratios.items() if abs(ratio) > METHOD_TOLERANCE
+    ]
+    return (
+        f"SPO2IDA's median differs from the dynamic method's by more than {METHOD_TOLERANCE:.0%} for "
+        f"{', '.join(apart)}. SPO2IDA cannot see the real damping, higher modes or a soft storey; "
+        "the results are the dynamic method's.",
+    ) * bool(apart)

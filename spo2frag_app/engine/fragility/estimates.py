@@ -1,0 +1,179 @@
+"""Each limit state's median and dispersion, from an IDA (Eq. 8 and 13)."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
+
+import numpy as np
+
+from spo2frag_app.engine.fragility.limit_states import Threshold
+from spo2frag_app.engine.fragility.lognormal import exceedance, state_probabilities
+from spo2frag_app.engine.ida.fractiles import Ida, Scatter
+from spo2frag_app.engine.parameters import Parameter
+from spo2frag_app.engine.units import ACCELERATION
+from spo2frag_app.engine.values import Array
+
+SCENARIO_SA = Parameter(
+    "At Sa",
+    "Sa(T*, 5%) at which damage-state probabilities are given.",
+    ACCELERATION,
+    0,
+    100,
+    option="--sa",
+)
+PLOT_LIMIT = Parameter(
+    "Plot up to",
+    "End of the intensity axis, in the window and in exports.",
+    ACCELERATION,
+    0.001,
+    1000,
+    option="--sa-max",
+)
+MATERIAL_CROSSING = 0.01  # in probability
+_SCORES = np.linspace(-5, 5, 101)
+_WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
+
+
+@dataclass(frozen=True)
+class FragilitySettings:
+    estimator: Literal["lower", "symmetric"] = "lower"
+    damping_correction: bool = True
+    bootstrap: Literal["bands", "cloud", "none"] = "bands"
+    cloud_state: str | None = None  # None is the most severe state
+    scenario_sa: float | None = None  # None is the median of the middle state
+    plot_limit: float | None = None
+
+
+@dataclass(frozen=True)
+class AddedVariability:
+    yield_beta: float = 0.0
+    # beta_U is linear in the median Sa between these points, and constant beyond them.
+    model_sa: tuple[float, ...] = (0.0,)
+    model_beta: tuple[float, ...] = (0.0,)
+
+
+@dataclass(frozen=True)
+class FragilityCurve:
+    threshold: Threshold
+    median: float  # Sa(T*, 5%) in g
+    beta: float
+    record_beta: float
+    yield_beta: float
+    model_beta: float
+    threshold_beta: float
+
+    @property
+    def name(self) -> str:
+        return self.threshold.name
+
+    def probability(self, sa: Array | float) -> Array:
+        return exceedance(sa, self.median, self.beta)
+
+
+@dataclass(frozen=True, eq=False)
+class Fragility:
+    curves: tuple[FragilityCurve, ...]  # in the user's order, collapse last
+    sample_size: int
+    drift: Array
+    fractiles: Array  # Sa as (3, drifts), with the added variability
+    warnings: tuple[str, ...]
+
+    @property
+    def by_severity(self) -> list[FragilityCurve]:
+        return sorted(self.curves, key=lambda curve: curve.threshold.drift)
+
+    def state_probabilities(self, sa: Array | float) -> Array:
+        """No damage, then each state by severity, along the last axis."""
+        return state_probabilities(np.stack([c.probability(sa) for c in self.by_severity], axis=-1))
+
+
+def median_capacities(ida: Ida, thresholds: tuple[Threshold, ...]) -> Array:
+    drifts = [threshold.drift for threshold in thresholds]
+    grid = np.union1d(drifts, np.inf)
+    return ida.scatter(grid).median[np.searchsorted(grid, drifts)]
+
+
+def estimate_fragility(
+    ida: Ida, thresholds: tuple[Threshold, ...], added: AddedVariability, symmetric: bool
+) -> Fragility:
+    nodes = [threshold.drift * np.exp(threshold.dispersion * _SCORES) for threshold in thresholds]
+    drawn = ida.end_drift * np.linspace(0.02, 1.15, 150) ** 2
+    drift = np.unique(np.concatenate([drawn, *nodes, [np.inf]]))
+    records = ida.scatter(drift)
+    model = np.interp(records.median, added.model_sa, added.model_beta)
+    total = _widened(records, np.hypot(added.yield_beta, model))
+
+    def dispersion(scatter: Scatter) -> Array:
+        return (scatter.below + scatter.above) / 2 if symmetric else scatter.below
+
+    curves = []
+    for threshold, values in zip(thresholds, nodes, strict=True):
+        at = np.searchsorted(drift, values)
+        log_median = np.log(records.median[at])
+        eta = _WEIGHTS @ log_median
+        spread = _root_mean_square(log_median - eta) if threshold.dispersion else 0.0
+        curves.append(
+            FragilityCurve(
+                threshold,
+                median=float(np.exp(eta)),
+                beta=float(np.hypot(_root_mean_square(dispersion(total)[at]), spread)),
+                record_beta=_root_mean_square(dispersion(records)[at]),
+                yield_beta=added.yield_beta,
+                model_beta=_root_mean_square(model[at]),
+                threshold_beta=spread,
+            )
+        )
+    fractiles = total.median * np.exp([-total.below, 0 * total.below, total.above])
+    shown = drift <= drawn[-1]
+    warnings = _beyond_end(ida, thresholds) + _crossings(curves)
+    return Fragility(tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], warnings)
+
+
+def _root_mean_square(values: Array) -> float:
+    return float(np.sqrt(_WEIGHTS @ values**2))
+
+
+def _widened(records: Scatter, added: Array) -> Scatter:
+    """Root sum of squares. Where that alone would make a fractile fall, it is widened more."""
+    centre = np.log(records.median)
+    low, high = centre - records.below, centre + records.above
+    below, above = np.hypot(records.below, added), np.hypot(records.above, added)
+
+    def fall_ahead(curve: Array) -> Array:
+        return curve - np.minimum.accumulate(curve[::-1])[::-1]
+
+    def fall_behind(curve: Array) -> Array:
+        return np.maximum.accumulate(curve) - curve
+
+    below = below + np.maximum(fall_ahead(centre - below) - fall_ahead(low), 0)
+    above = above + np.maximum(fall_behind(centre + above) - fall_behind(high), 0)
+    return Scatter(records.median, below, above)
+
+
+def _beyond_end(ida: Ida, thresholds: tuple[Threshold, ...]) -> tuple[str, ...]:
+    end = f"(a drift of {100 * ida.end_drift:.3g}%)"
+    outcome = (
+        f"collapse {end}, so it takes the collapse values."
+        if thresholds[-1].is_collapse
+        else f"the end of the pushover {end}, so it takes the values there, which understate "
+        "its capacity. Push further."
+    )
+    return tuple(
+        f"The threshold of '{threshold.name}' lies beyond {outcome}"
+        for threshold in thresholds
+        if ida.end_drift < threshold.drift < np.inf
+    )
+
+
+def _crossings(curves: list[FragilityCurve]) -> tuple[str, ...]:
+    warnings = []
+    for mild, grave in combinations(sorted(curves, key=lambda c: c.threshold.drift), 2):
+        sa = np.geomspace(mild.median / 20, grave.median * 20, 200)
+        excess = grave.probability(sa) - mild.probability(sa)
+        if excess.max() > MATERIAL_CROSSING:
+            warnings.append(
+                f"The curves of '{mild.name}' and '{grave.name}' cross: near Sa = "
+                f"{sa[excess.argmax()]:.2g} g the graver state is the likelier, by "
+                f"{excess.max():.0%}. There the milder state is given no share of the damage."
+            )
+    return tuple(warnings)

@@ -1,0 +1,165 @@
+"""A site's hazard curve: the annual rate at which each Sa is exceeded."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.parameters import Parameter
+from spo2frag_app.engine.units import ACCELERATION, Dimension, Unit
+from spo2frag_app.engine.values import Array, ArrayValue
+
+HazardKind: TypeAlias = Literal["rate", "probability"]
+YEARS = Dimension(Unit("years"))
+WINDOW = Parameter(
+    "Probability in",
+    "The time that the file's probabilities refer to.",
+    YEARS,
+    0.01,
+    1e5,
+    option="--hazard-years",
+)
+RETURN_PERIOD = Parameter(
+    "Return period", "Mean time between exceedances.", YEARS, 0.01, 1e9, option="--return-periods"
+)
+HAZARD_SA = Parameter(
+    "Sa", "Sa(T*, 5%) with that return period.", ACCELERATION, 1e-5, 50, option="--return-periods"
+)
+PERIOD_TOLERANCE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class HazardTable(ArrayValue):
+    """Hazard curves as their file has them."""
+
+    source: str
+    levels: Array  # g
+    values: Array  # (sites, levels)
+    sites: tuple[str, ...]
+    measure: str = ""  # as the file names it, such as SA(1.0)
+    kind: HazardKind | None = None  # None: the file does not say, and the user must
+    years: float | None = None
+    site: int | None = None  # None: not chosen, so the first
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.values.shape != (len(self.sites), self.levels.size) or not 0 <= (
+            self.site or 0
+        ) < len(self.sites):
+            raise InputError(f"{self.source} needs one value for each site and level.")
+
+
+@dataclass(frozen=True)
+class HazardPoint:
+    return_period: float | None = None
+    sa: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class HazardCurve:
+    description: str
+    sa: Array
+    rate: Array
+    zero_at: float | None = None  # the first level at which the file gives no hazard
+    warnings: tuple[str, ...] = ()
+
+    def rate_at(self, log_sa: Array) -> Array:
+        """Log-log between the points, and held below the first.
+
+        Ours: past the last point the last slope goes on, up to where the file says zero.
+        """
+        x, y = np.log(self.sa), np.log(self.rate)
+        slope = min((y[-1] - y[-2]) / (x[-1] - x[-2]), -1.0)
+        rates = np.exp(np.interp(log_sa, x, y) + slope * np.maximum(log_sa - x[-1], 0))
+        return (
+            rates if self.zero_at is None else np.where(log_sa < np.log(self.zero_at), rates, 0.0)
+        )
+
+
+def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
+    levels, values = table.levels, table.values[table.site or 0]
+    if table.kind is None:
+        raise MissingInputError(
+            f"{table.source} does not say whether it holds annual rates, or probabilities in "
+            "some number of years. Say which.",
+            "--hazard-kind rate, or --hazard-years",
+        )
+    if not (values >= 0).all() or not (levels > 0).all():
+        raise InputError(f"{table.source} has a negative value, or a level that is not above zero.")
+    warnings = _measure_warnings(table.measure, period)
+    description = "annual rates"
+    if table.kind == "probability":
+        if table.years is None:
+            raise MissingInputError(
+                f"Give the years that the probabilities in {table.source} refer to.", WINDOW.option
+            )
+        if values.max() > 1:
+            raise InputError(
+                f"{table.source} has values above 1, so they are no probabilities.", "--hazard-kind"
+            )
+        if certain := int((values == 1).sum()):
+            warnings += (
+                f"{certain} levels of the hazard curve have a probability of 1, which gives no rate, and were left out.",
+            )
+        levels, values = (
+            levels[values < 1],
+            -np.log1p(-values[values < 1]) / WINDOW.check(table.years),
+        )
+        description = f"probabilities in {table.years:g} years"
+    site = f", site {table.sites[table.site or 0]}" if len(table.sites) > 1 else ""
+    if site and table.site is None:
+        warnings += (
+            f"{table.source} has {len(table.sites)} sites, and the first, {table.sites[0]}, was taken.",
+        )
+    return _checked(f"{table.source}{site}, {description}", levels, values, warnings)
+
+
+def curve_from_points(points: tuple[HazardPoint, ...]) -> HazardCurve:
+    pairs = []
+    for row, point in enumerate(points, 1):
+        if point.return_period is None or point.sa is None:
+            raise MissingInputError(f"Give both the return period and Sa of hazard point {row}.")
+        years = RETURN_PERIOD.check(point.return_period, f"Return period {row}")
+        pairs.append((HAZARD_SA.check(point.sa, f"The Sa of hazard point {row}"), 1 / years))
+    sa, rates = np.array(pairs).T
+    return _checked("typed return periods", sa, rates, ())
+
+
+def _checked(
+    description: str, levels: Array, rates: Array, warnings: tuple[str, ...]
+) -> HazardCurve:
+    order = np.argsort(levels, kind="stable")
+    levels, rates = levels[order], rates[order]
+    # Printed rates may wobble in their last digit.
+    if (
+        faults := np.flatnonzero((np.diff(levels) == 0) | (rates[1:] > rates[:-1] * (1 + 1e-5)))
+    ).size:
+        raise InputError(
+            f"The hazard ({description}) repeats a level or rises with Sa at {levels[faults[0] + 1]:g} g. "
+            "A stronger Sa must be rarer."
+        )
+    known = int((rates > 0).sum())
+    if known < 2 or rates[0] == rates[-1]:
+        raise MissingInputError(
+            f"The hazard ({description}) needs at least two points with different rates."
+        )
+    zero_at = float(levels[known]) if known < len(levels) else None
+    return HazardCurve(
+        description, levels[:known], np.minimum.accumulate(rates[:known]), zero_at, warnings
+    )
+
+
+def _measure_warnings(measure: str, period: float) -> tuple[str, ...]:
+    needed = f"The fragility is in Sa(T* = {period:.3g} s)"
+    stated = re.fullmatch(r"SA\((\d*\.?\d+)\)", measure)
+    if stated and abs(float(stated[1]) / period - 1) <= PERIOD_TOLERANCE:
+        return ()
+    if not measure:
+        return (
+            f"{needed}, and the hazard file does not name its intensity measure. Check that it is the same, in g.",
+        )
+    return (
+        f"{needed}, but the hazard is in {measure}. The rates do not hold unless the two are the same.",
+    )

@@ -1,0 +1,133 @@
+"""Limit states, and their thresholds as drifts."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.ida.drift import DriftProfile
+from spo2frag_app.engine.parameters import Parameter
+from spo2frag_app.engine.pushover.fits import Fit
+from spo2frag_app.engine.units import DISPLACEMENT, PERCENT
+
+ThresholdBasis: TypeAlias = Literal["drift", "ductility", "strength_loss", "displacement"]
+MAX_LIMIT_STATES = 20
+
+THRESHOLDS: dict[ThresholdBasis, Parameter] = {
+    "drift": Parameter(
+        "Drift", "Drift that marks the state.", PERCENT, 1e-6, 0.3, option="--limit"
+    ),
+    "ductility": Parameter(
+        "Ductility",
+        "Roof displacement over that at yield.",
+        low=0.001,
+        high=1000,
+        option="--limit",
+    ),
+    "strength_loss": Parameter(
+        "Strength loss",
+        "Share of the peak strength lost on the pushover; 0 is the peak.",
+        PERCENT,
+        0,
+        1,
+        option="--limit",
+    ),
+    "displacement": Parameter(
+        "Roof displacement", "A point on the pushover.", DISPLACEMENT, 1e-6, 100, option="--limit"
+    ),
+}
+THRESHOLD_DISPERSION = Parameter(
+    "Dispersion",
+    "Log standard deviation of a random threshold, in drift; 0 for a fixed one.",
+    low=0,
+    high=1.5,
+    option="--limit",
+)
+
+
+@dataclass(frozen=True)
+class LimitState:
+    name: str
+    threshold: float
+    basis: ThresholdBasis = "drift"
+    dispersion: float = 0.0
+    colour: int | None = None  # a place in the palette; None is its place in the list
+    loss_ratio: float | None = None
+
+
+# The loss ratios are illustrative.
+DEFAULT_LIMIT_STATES = (
+    LimitState("Fully operational", 0.005, colour=0, loss_ratio=0.02),
+    LimitState("Immediate occupancy", 0.01, colour=1, loss_ratio=0.1),
+    LimitState("Life safety", 0.02, colour=2, loss_ratio=0.5),
+    LimitState("Collapse prevention", 0.04, colour=3, loss_ratio=1.0),
+)
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """A limit state placed on the drift axis. Collapse is at an infinite drift."""
+
+    name: str
+    drift: float
+    dispersion: float = 0.0
+    colour: int | None = None  # None is collapse's own colour
+
+    @property
+    def is_collapse(self) -> bool:
+        return self.drift == float("inf")
+
+
+def thresholds(
+    states: tuple[LimitState, ...], fit: Fit, profile: DriftProfile
+) -> tuple[Threshold, ...]:
+    """In the user's order, with collapse last where the backbone has one."""
+    names = [state.name.strip().casefold() for state in states]
+    if len(states) > MAX_LIMIT_STATES:
+        raise InputError(f"There can be at most {MAX_LIMIT_STATES} limit states.", "--limit")
+    placed = []
+    for index, state in enumerate(states):
+        if not names[index]:
+            raise InputError(f"Limit state {index + 1} has no name. Give it one.", "--limit")
+        if names[index] in names[:index]:
+            raise InputError(f"Two limit states are named '{state.name}'. Rename one.", "--limit")
+        dispersion = THRESHOLD_DISPERSION.check(
+            state.dispersion, f"The dispersion of '{state.name}'"
+        )
+        colour = index if state.colour is None else state.colour
+        placed.append(Threshold(state.name, _drift(state, fit, profile), dispersion, colour))
+    if fit.collapses:
+        free = (name for name in ("Collapse", "Side-sway collapse") if name.casefold() not in names)
+        placed.append(Threshold(next(free, "Collapse at the flat-lines"), float("inf")))
+    if not placed:
+        raise InputError("There is no limit state, and no collapse. Add a limit state.", "--limit")
+    return tuple(placed)
+
+
+def _drift(state: LimitState, fit: Fit, profile: DriftProfile) -> float:
+    value = THRESHOLDS[state.basis].check(state.threshold, f"The threshold of '{state.name}'")
+    if state.basis == "drift":
+        return value
+    roof: float | None = value
+    if state.basis == "ductility":
+        roof = value * fit.backbone.yield_displacement
+    elif state.basis == "strength_loss":
+        roof = fit.curve.roof_falling_to((1 - value) * fit.curve.peak_shear)
+    if roof is None:
+        raise InputError(
+            f"The pushover never loses {value:.0%} of its strength, so '{state.name}' has no "
+            "place on it. Give a smaller loss, or a drift.",
+            "--limit",
+        )
+    return float(profile.drift_at(roof))
+
+
+def threshold_on(basis: ThresholdBasis, drift: float, fit: Fit, profile: DriftProfile) -> float:
+    """The same place, stated on another basis. Before the peak, no strength is lost."""
+    roof = float(profile.roof_at(drift))
+    lost = 1 - fit.curve.shear_at(max(roof, fit.curve.roof_at_peak)) / fit.curve.peak_shear
+    return {
+        "drift": drift,
+        "ductility": roof / fit.backbone.yield_displacement,
+        "strength_loss": lost,
+        "displacement": roof,
+    }[basis]

@@ -1,0 +1,31 @@
+"""Lognormal fragility curves, and the damage states between them."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spo2frag_app.engine.values import Array
+
+STEP = 1e-12  # stands in for a beta of 0, so that the curve is a step and never a NaN
+
+
+def standard_score(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> Array:
+    return np.log(np.maximum(intensity, 1e-300) / median) / np.maximum(beta, STEP)
+
+
+def normal_cdf(score: ArrayLike) -> Array:
+    from scipy.special import ndtr
+
+    return ndtr(score)
+
+
+def exceedance(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> Array:
+    return normal_cdf(standard_score(intensity, median, beta))
+
+
+def state_probabilities(exceeded: Array) -> Array:
+    """From exceedance, mildest first along the last axis, to no damage and each state.
+
+    To reach a state is to reach the milder ones, so where curves cross the graver one holds.
+    """
+    nested = np.maximum.accumulate(exceeded[..., ::-1], axis=-1)[..., ::-1]
+    return np.abs(np.diff(nested, prepend=1.0, append=0.0))

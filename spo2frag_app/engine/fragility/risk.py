@@ -1,0 +1,172 @@
+"""Annual rates of reaching each limit state (Eq. 1), and expected loss."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spo2frag_app.engine.fragility.bootstrap import TAILS, resampled
+from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
+from spo2frag_app.engine.fragility.hazard import YEARS, HazardCurve, HazardPoint, HazardTable
+from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, LimitState
+from spo2frag_app.engine.parameters import Parameter
+from spo2frag_app.engine.units import PERCENT
+from spo2frag_app.engine.values import Array
+
+LIFE = Parameter(
+    "Service life", "Time over which probabilities are given.", YEARS, 0.01, 1e4, option="--life"
+)
+LOSS_RATIO = Parameter(
+    "Loss ratio",
+    "Repair cost in this state, over the replacement cost.",
+    PERCENT,
+    0,
+    2,
+    option="--loss-ratios",
+)
+MATERIAL_SHARE = 0.05
+WIDEST_BIN = 0.42  # in ln Sa
+
+
+@dataclass(frozen=True)
+class RiskSettings:
+    hazard: HazardTable | None = None
+    points: tuple[HazardPoint, ...] = ()  # used where there is no file
+    life: float = 50.0
+    collapse_loss_ratio: float | None = 1.0
+
+
+@dataclass(frozen=True)
+class StateRisk:
+    curve: FragilityCurve
+    annual_rate: float
+    interval: tuple[float, float]
+    life_probability: float
+
+    @property
+    def return_period(self) -> float | None:
+        return 1 / self.annual_rate if self.annual_rate > 1e-30 else None
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    hazard: HazardCurve
+    states: tuple[StateRisk, ...]
+    sa: Array
+    bin_sa: Array
+    contributions: Array  # (states, bins): the share of each rate per unit of ln Sa
+    vulnerability: Array | None  # the mean loss ratio at each Sa
+    annual_loss: float | None
+    warnings: tuple[str, ...]
+
+
+def annual_rate(
+    hazard: HazardCurve,
+    median: ArrayLike,
+    beta: ArrayLike,
+    nodes: int = 1601,
+    from_sa: float = 1e-300,
+) -> Array:
+    """Eq. 1 by parts: the mean hazard at the capacity. That is exact for a step too.
+
+    With `from_sa`, only the part that stronger shaking causes.
+    """
+    scores = np.linspace(-8, 6, nodes)
+    weights = np.exp(-(scores**2) / 2)
+    capacities = np.log(median)[..., None] + np.multiply.outer(beta, scores)
+    return hazard.rate_at(np.maximum(capacities, math.log(from_sa))) @ weights / weights.sum()
+
+
+def assess_risk(
+    fragility: Fragility,
+    hazard: HazardCurve,
+    states: tuple[LimitState, ...],
+    settings: RiskSettings,
+    seed: int,
+) -> Risk:
+    life = LIFE.check(settings.life)
+    risks = []
+    for curve in fragility.curves:
+        rate = float(annual_rate(hazard, curve.median, curve.beta))
+        low, high = np.quantile(
+            annual_rate(hazard, *resampled(curve, fragility.sample_size, seed), 29), TAILS
+        )
+        risks.append(StateRisk(curve, rate, (float(low), float(high)), -math.expm1(-rate * life)))
+
+    top = max(hazard.sa[-1], *(c.median * math.exp(3 * c.beta) for c in fragility.curves))
+    edges = np.linspace(math.log(hazard.sa[0]), math.log(1.01 * top), 801)
+    sa, rates = np.exp((edges[:-1] + edges[1:]) / 2), hazard.rate_at(edges)
+    occurring = -np.diff(rates)
+    shares = np.array(
+        [risk.curve.probability(sa) * occurring / max(risk.annual_rate, 1e-300) for risk in risks]
+    )
+    ratios, warnings = _loss_ratios(fragility, states, settings)
+    vulnerability = None if ratios is None else fragility.state_probabilities(sa) @ ratios
+    loss = (
+        None
+        if vulnerability is None
+        else float(vulnerability @ occurring + vulnerability[-1] * rates[-1])
+    )
+    warnings = hazard.warnings + _cut_off_warnings(hazard, risks) + warnings
+    return Risk(
+        hazard, tuple(risks), sa, *_binned(hazard, edges, shares), vulnerability, loss, warnings
+    )
+
+
+def _binned(hazard: HazardCurve, edges: Array, shares: Array) -> tuple[Array, Array]:
+    """Over the hazard's own intervals, since its slope jumps at each of its points."""
+    levels = np.log([*hazard.sa, hazard.zero_at * 1.01] if hazard.zero_at else hazard.sa)
+    levels = np.append(levels[levels < edges[-1]], edges[-1])
+    parts = [
+        np.linspace(a, b, math.ceil((b - a) / WIDEST_BIN), endpoint=False)
+        for a, b in pairwise(levels)
+    ]
+    bins = np.concatenate([*parts, edges[-1:]])
+    totals = [np.interp(bins, edges, np.append(0.0, np.cumsum(row))) for row in shares]
+    return np.exp((bins[:-1] + bins[1:]) / 2), np.diff(totals) / np.diff(bins)
+
+
+def _loss_ratios(
+    fragility: Fragility, states: tuple[LimitState, ...], settings: RiskSettings
+) -> tuple[Array | None, tuple[str, ...]]:
+    given = {state.name: state.loss_ratio for state in states}
+    ratios = [0.0]
+    for curve in fragility.by_severity:
+        ratio = given.get(curve.name, settings.collapse_loss_ratio)
+        if ratio is None:
+            return None, ()
+        ratios.append(LOSS_RATIO.check(ratio, f"The loss ratio of '{curve.name}'"))
+    warnings = []
+    if list(given.values()) == [state.loss_ratio for state in DEFAULT_LIMIT_STATES]:
+        warnings.append(
+            "The loss ratios are illustrative defaults. Replace them before you quote a loss."
+        )
+    if (np.diff(ratios) < 0).any():
+        warnings.append(
+            "A graver limit state has a lower loss ratio than a milder one. Check them."
+        )
+    return np.array(ratios), tuple(warnings)
+
+
+def _cut_off_warnings(hazard: HazardCurve, risks: list[StateRisk]) -> tuple[str, ...]:
+    weak, strong = [], []
+    for risk in risks:
+        curve, material = risk.curve, MATERIAL_SHARE * risk.annual_rate
+        if curve.probability(hazard.sa[0]) * hazard.rate[0] > material:
+            weak.append(f"'{curve.name}'")
+        if annual_rate(hazard, curve.median, curve.beta, from_sa=hazard.sa[-1]) >= material:
+            strong.append(f"'{curve.name}'")
+    warnings = []
+    if weak:
+        warnings.append(
+            f"The hazard curve starts at {hazard.sa[0]:.3g} g, too high for {', '.join(weak)}: weaker "
+            "shaking is not counted, so the rate is understated. Add lower levels."
+        )
+    if strong:
+        warnings.append(
+            f"The hazard curve ends at {hazard.sa[-1]:.3g} g, too low for {', '.join(strong)}: over "
+            f"{MATERIAL_SHARE:.0%} of the rate rests on continuing its last slope. Add higher levels."
+        )
+    return tuple(warnings)

@@ -1,0 +1,132 @@
+"""From the oscillator's ductility to the building's drift (Eq. 4 to 6 of the SPO2FRAG paper)."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spo2frag_app.engine.ida.fractiles import DriftMeasure
+from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
+from spo2frag_app.engine.pushover.building import DynamicProperties
+from spo2frag_app.engine.pushover.curve import PushoverCurve
+from spo2frag_app.engine.pushover.oscillator import Oscillator
+from spo2frag_app.engine.tables import published_rows
+from spo2frag_app.engine.values import Array, ArrayValue
+
+StructuralSystem: TypeAlias = Literal["moment_frame", "braced_frame", "wall"]
+P58_STOREYS = 15
+
+
+@dataclass(frozen=True)
+class DriftSettings:
+    measure: DriftMeasure | None = None  # None: storey drift where the curve has every storey
+    system: StructuralSystem = "moment_frame"
+    higher_modes: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class DriftProfile(ArrayValue):
+    """Drift against roof displacement. The coefficient of distortion is held past the end."""
+
+    measure: DriftMeasure
+    source: str
+    roof: Array
+    drift: Array  # never falls
+    height: float
+    warnings: tuple[str, ...] = ()
+
+    def drift_at(self, roof: ArrayLike) -> Array:
+        return _extended(roof, self.roof, self.drift)
+
+    def roof_at(self, drift: ArrayLike) -> Array:
+        return _extended(drift, self.drift, self.roof)
+
+    def distortion_at(self, roof: Array) -> Array:
+        """COD, Eq. 5."""
+        return self.drift_at(roof) * self.height / roof
+
+
+def _extended(at: ArrayLike, x: Array, y: Array) -> Array:
+    return np.interp(np.asarray(at), x, y) * np.maximum(np.asarray(at) / x[-1], 1.0)
+
+
+@lru_cache(maxsize=4)
+def drift_profile(
+    curve: PushoverCurve, properties: DynamicProperties, settings: DriftSettings, p58: bool
+) -> DriftProfile:
+    """Without storey data, the first mode gives the storey drifts, corrected by P-58 on request."""
+    heights, height = np.array(properties.heights), properties.height
+    every_storey = curve.floor_count == len(heights)
+    measure = settings.measure or ("storey" if every_storey else "roof")
+    ends = curve.roof[[0, -1]]
+    if measure == "roof":
+        warnings = (
+            "The curve has the roof only, so thresholds are roof drifts. Storey drifts are "
+            "larger: lower the thresholds, or choose storey drift.",
+        ) * (settings.measure is None)
+        return DriftProfile(measure, "the roof displacement", ends, ends / height, height, warnings)
+    if every_storey:
+        drift = (np.abs(np.diff(curve.floors, axis=1, prepend=0.0)) / heights).max(axis=1)
+        rising = np.maximum.accumulate(drift)
+        return DriftProfile(measure, "the pushover's storeys", curve.roof, rising, height)
+    if not p58:
+        drift = (np.abs(np.diff(properties.shape, prepend=0.0)) / heights).max() * ends
+        blind = "Storey drifts follow the assumed shape, so a soft storey is not seen."
+        return DriftProfile(measure, "the assumed shape", ends, drift, height, (blind,))
+    warnings = (
+        f"The FEMA P-58 drift profile stops at {P58_STOREYS} storeys; its row for 10 to "
+        f"{P58_STOREYS} was used.",
+    ) * (len(heights) > P58_STOREYS)
+    distortion = _p58_distortion(np.array(properties.shape), heights, settings.system)
+    drift = distortion * ends / height
+    return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, warnings)
+
+
+def _p58_distortion(shape: Array, heights: Array, system: StructuralSystem) -> float:
+    """COD of the first-mode drifts times ln H = a0 + a1 T1 + a2 S + a3 z + a4 z² + a5 z³.
+
+    The first three terms are the same at every storey, so they cancel in the ratio.
+    """
+    row = next(
+        row
+        for row in published_rows("fema_p58_drift_correction")
+        if row["system"] == system and min(len(heights), P58_STOREYS) <= int(row["storeys_max"])
+    )
+    z = np.cumsum(heights) / heights.sum()
+    correction = np.exp(float(row["a3"]) * z + float(row["a4"]) * z**2 + float(row["a5"]) * z**3)
+    sway = np.abs(np.diff(shape, prepend=0.0)) * correction
+    return float((sway / heights).max() * heights.sum() / sway.sum())
+
+
+def second_mode_ratio(oscillator: Oscillator) -> float:
+    """rho = Sa(T2)/Sa(T*), kept within 1 to 3; 1 where T2 is unknown."""
+    t2 = oscillator.properties.t2
+    return 1.0 if t2 is None else float(np.clip(firm_soil_ratio(t2, oscillator.period), 1, 3))
+
+
+def period_lengthening(period: float, t1: float) -> float:
+    """sqrt(period/T1), kept within 1 to 1.5."""
+    return min(max(math.sqrt(period / t1), 1.0), 1.5)
+
+
+def effective_gamma(
+    oscillator: Oscillator, strength_ratio: Array, collapse_ratio: ArrayLike, higher_modes: bool
+) -> Array:
+    """Eq. 6. Ours: its weight is linear in R between yield and the median collapse."""
+    mode = oscillator.properties
+    if not (higher_modes and mode.masses):
+        return np.full_like(strength_ratio, mode.gamma)
+    s = period_lengthening(oscillator.period, mode.t1)
+    at_yield, at_collapse = 1 - 0.5 * s, 0.8 * s - 0.7
+    weight = np.minimum(strength_ratio, 1) ** 2 * at_yield
+    weight += (at_collapse - at_yield) * share_to_collapse(strength_ratio, collapse_ratio)
+    headroom = sum(mode.masses) / mode.equivalent_mass - mode.gamma
+    return mode.gamma + max(headroom, 0.0) * (second_mode_ratio(oscillator) - 1) * weight
+
+
+def share_to_collapse(strength_ratio: Array, collapse_ratio: ArrayLike) -> Array:
+    """0 up to yield, 1 from the collapse ratio on, and linear in R between."""
+    return np.clip((strength_ratio - 1) / np.maximum(np.subtract(collapse_ratio, 1), 1e-9), 0, 1)

@@ -1,0 +1,163 @@
+"""The building as the dynamic method sees it: its whole pushover, and elastic higher modes."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.ida.fractiles import Hysteresis
+from spo2frag_app.engine.motions.linear import response_histories
+from spo2frag_app.engine.motions.nonlinear import HystereticOscillator
+from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.pushover.building import DynamicProperties
+from spo2frag_app.engine.pushover.curve import PushoverCurve
+from spo2frag_app.engine.pushover.shear_building import shear_modes
+from spo2frag_app.engine.units import GRAVITY
+from spo2frag_app.engine.values import Array, ArrayValue
+
+PERIOD_RANGE = (0.02, 20.0)
+MAX_POINTS = 200
+THINNING_TOLERANCE = 5e-4
+
+
+@dataclass(frozen=True)
+class DynamicSettings:
+    records: tuple[Record, ...] = ()  # none: the built-in suite
+    record_notes: tuple[str, ...] = ()
+    hysteresis: Hysteresis = "peak_oriented"
+    p_delta: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class DynamicModel(ArrayValue):
+    """Its responses are the drift of each storey from the ground up, then the roof drift."""
+
+    oscillator: HystereticOscillator
+    mode_periods: Array
+    mode_responses: Array  # (modes, responses), for a unit displacement of the mode's oscillator
+    warnings: tuple[str, ...]
+    accelerations: bool = False  # the responses are absolute accelerations in g, not drifts
+
+    def prepared(self, acceleration: Array, time_step: float, refinement: int = 1) -> "Shaking":
+        fine, step = self.oscillator.refined(acceleration, time_step, refinement)
+        if not self.mode_periods.size and not self.accelerations:
+            return Shaking(self.oscillator, fine, step, None)
+        damping = self.oscillator.damping
+        modal, velocity = response_histories(fine, step, self.mode_periods, damping)
+        if self.accelerations:
+            w = 2 * np.pi / self.mode_periods[:, None]
+            modal = -(w**2 * modal + 2 * damping * w * velocity) / GRAVITY
+        # Not a matrix product: BLAS threads would compete with the threads over records.
+        added = np.einsum("mt,mr->tr", modal, self.mode_responses, order="C")
+        if self.accelerations:  # the modes that are left out move with the ground
+            added += np.outer(
+                fine, 1 - GRAVITY * self.oscillator.inertial - self.mode_responses.sum(axis=0)
+            )
+        return Shaking(self.oscillator, fine, step, added)
+
+
+@dataclass(frozen=True, eq=False)
+class Shaking:
+    """One motion on one model. The higher modes are linear, so they serve every scale."""
+
+    oscillator: HystereticOscillator
+    acceleration: Array
+    time_step: float
+    higher_modes: Array | None
+
+    def peaks(self, scale: float) -> Array | None:
+        return self.oscillator.peaks(self.acceleration, self.time_step, scale, self.higher_modes)
+
+
+@lru_cache(maxsize=4)
+def dynamic_model(
+    curve: PushoverCurve, properties: DynamicProperties, hysteresis: Hysteresis, p_delta: bool
+) -> DynamicModel:
+    masses, heights, shape = map(
+        np.array, (properties.masses, properties.heights, properties.shape)
+    )
+    floors = curve.floors if curve.floor_count == len(heights) else curve.floors * shape
+    displacement, force = _first_mode_backbone(floors, curve.shear, properties)
+    table = np.column_stack([force, _drifts(floors, heights)])
+    rising = np.append(True, displacement[1:] > np.maximum.accumulate(displacement)[:-1])
+    displacement, table = _thinned(displacement[rising], table[rising])
+    geometric = (
+        _geometric_stiffness(masses, heights, floors[-1]) if p_delta and masses.size else 0.0
+    )
+    oscillator = HystereticOscillator(
+        displacement,
+        table[:, 0],
+        table[:, 1:],
+        np.zeros(len(heights) + 1),
+        properties.damping,
+        hysteresis == "pinching",
+        geometric,
+    )
+    if not PERIOD_RANGE[0] <= oscillator.period <= PERIOD_RANGE[1]:
+        raise InputError(
+            f"The curve and masses give a period of {oscillator.period:.3g} s, and the dynamic "
+            f"method takes {PERIOD_RANGE[0]:g} to {PERIOD_RANGE[1]:g} s. Check their units."
+        )
+    if higher := shear_modes(properties, oscillator.period):
+        return DynamicModel(oscillator, higher[0], _drifts(higher[1], heights), ())
+    warnings = (
+        "Higher modes are left out, which understates drifts: they need the floor masses and "
+        "a shape that rises at every storey.",
+    ) * (len(heights) > 1)
+    return DynamicModel(oscillator, np.empty(0), np.empty((0, len(heights) + 1)), warnings)
+
+
+def _drifts(floors: Array, heights: Array) -> Array:
+    return np.column_stack([np.diff(floors, prepend=0.0) / heights, floors[:, -1] / heights.sum()])
+
+
+def _first_mode_backbone(
+    floors: Array, shear: Array, properties: DynamicProperties
+) -> tuple[Array, Array]:
+    """d = Q/L and f = V Q/L², with L = sum(m u) and Q = sum(m u²), so the shape may change.
+
+    They are scaled to start on the building's Gamma and m*, which the user may have typed.
+    """
+    displacement = floors[:, -1] / properties.gamma
+    force = shear / (properties.gamma * properties.equivalent_mass)
+    if properties.masses:
+        masses = np.array(properties.masses)
+        shapes = np.vstack([properties.shape, floors[1:] / floors[1:, -1:]])
+        excitation, inertia = shapes @ masses, shapes**2 @ masses
+        if (excitation <= 0).any():
+            raise InputError("Some floors move against the roof. Check the displacement columns.")
+        gamma = excitation / inertia
+        displacement = displacement * gamma[0] / gamma
+        force = force * (gamma * excitation)[0] / (gamma * excitation)
+    return displacement, force
+
+
+def _geometric_stiffness(masses: Array, heights: Array, floors: Array) -> float:
+    """P-Delta per unit modal mass, from the weight above each storey, in the given shape."""
+    weight_above = GRAVITY * np.cumsum(masses[::-1])[::-1]
+    return float(
+        weight_above @ (np.diff(floors, prepend=0.0) ** 2 / heights) / (masses @ floors**2)
+    )
+
+
+def _thinned(x: Array, table: Array) -> tuple[Array, Array]:
+    """The few rows that reproduce the table: each new one is where the last fit was worst."""
+    # Errors count against the force, and against the largest drift, reached so far.
+    size = np.maximum.accumulate(np.abs(table))
+    size[:, 0] = size[:, 0].clip(min=0.1 * size[-1, 0])
+    size[:, 1:] = size[:, 1:].max(axis=1, keepdims=True).clip(min=1e-4)
+
+    def worst(start: int, stop: int) -> tuple[float, int, int, int]:
+        rows = slice(start, stop + 1)
+        chord = np.outer((x[rows] - x[start]) / (x[stop] - x[start]), table[stop] - table[start])
+        error = (np.abs(table[rows] - table[start] - chord) / size[rows]).max(axis=1)
+        return float(error.max()), start, start + int(error.argmax()), stop
+
+    spans = [worst(0, len(x) - 1)]
+    while len(spans) < MAX_POINTS and max(spans)[0] > THINNING_TOLERANCE:
+        spans.sort()
+        _, start, middle, stop = spans.pop()
+        spans += [worst(start, middle), worst(middle, stop)]
+    kept = sorted([0, *(span[3] for span in spans)])
+    return x[kept], table[kept]

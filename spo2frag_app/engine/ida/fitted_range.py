@@ -1,0 +1,106 @@
+"""The range that SPO2IDA was fitted on, and what is done with a backbone outside it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spo2frag_app.engine.ida.spo2ida import Backbones
+from spo2frag_app.engine.pushover.backbone import Backbone
+from spo2frag_app.engine.values import Array
+
+SAFE, UNSAFE = "tends to understate the capacity", "tends to overstate the capacity (unsafe)"
+
+
+@dataclass(frozen=True)
+class _Range:
+    name: str
+    low: float
+    high: float
+    effect_below: str
+    effect_above: str
+
+
+FITTED_RANGE = {
+    "period": _Range("period (s)", 0.1, 4.0, UNSAFE, SAFE),
+    "hardening": _Range("hardening slope", 0.0, 0.9, UNSAFE, SAFE),
+    "capping_ductility": _Range("capping ductility", 1.0, 9.0, UNSAFE, SAFE),
+    "softening": _Range("softening slope", 0.02, 4.0, SAFE, UNSAFE),
+    "residual": _Range("residual strength", 0.0, 0.95, UNSAFE, SAFE),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class RangedBackbones:
+    given: dict[str, Array]
+    used: Backbones
+
+    def outside(self, name: str) -> np.ndarray:
+        return ~np.isclose(self.given[name], getattr(self.used, name), rtol=1e-6)
+
+    @property
+    def count_outside(self) -> int:
+        return int(np.any([self.outside(name) for name in FITTED_RANGE], axis=0).sum())
+
+    def warnings(self) -> tuple[str, ...]:
+        """About the first backbone."""
+        warnings = []
+        for name, limits in FITTED_RANGE.items():
+            given, used = self.given[name][0], getattr(self.used, name)[0]
+            if self.outside(name)[0]:
+                warnings.append(
+                    f"The {limits.name} is {given:.4g}, outside SPO2IDA's range of {limits.low:g} "
+                    f"to {limits.high:g}. {used:g} was used instead, which "
+                    f"{limits.effect_below if given < used else limits.effect_above}. "
+                    "The dynamic method has no such range."
+                )
+        return tuple(warnings)
+
+
+def within_range(
+    period: ArrayLike,
+    hardening: ArrayLike,
+    capping_ductility: ArrayLike,
+    softening: ArrayLike,
+    residual: ArrayLike,
+    fracture_ductility: ArrayLike,
+) -> RangedBackbones:
+    """Move each input to the nearest edge of the range. A softening of 0 means none."""
+    inputs = (period, hardening, capping_ductility, softening, residual, fracture_ductility)
+    t, ah, mu_c, ac, rp, mu_f = np.broadcast_arrays(
+        *(np.atleast_1d(np.asarray(v, float)) for v in inputs)
+    )
+    # Branches past the fracture do not count. The mildest softening stands in for them, and
+    # is met only where a capping ductility above the range has been cut back.
+    softens = mu_c < mu_f
+    reaches_plateau = softens & (ac * (mu_f - mu_c) > 1 + ah * (mu_c - 1) - rp)
+    given = {
+        "period": t,
+        "hardening": ah,
+        "capping_ductility": np.minimum(mu_c, mu_f),
+        "softening": np.where(softens, ac, FITTED_RANGE["softening"].low),
+        "residual": np.where(reaches_plateau, rp, np.minimum(rp, FITTED_RANGE["residual"].high)),
+    }
+    used = {name: np.clip(given[name], edge.low, edge.high) for name, edge in FITTED_RANGE.items()}
+    return RangedBackbones(given, Backbones(**used, fracture_ductility=mu_f))
+
+
+def backbone_within_range(backbone: Backbone, period: float) -> RangedBackbones:
+    return within_range(
+        period,
+        backbone.hardening,
+        backbone.capping_ductility,
+        backbone.softening,
+        backbone.residual,
+        backbone.fracture_ductility,
+    )
+
+
+def overshoot_warnings(ductility: Array, median: Array) -> tuple[str, ...]:
+    """The regression runs far above equal displacement at periods near 4 s."""
+    if not ((ductility > 2) & (median > 1.5 * ductility)).any():
+        return ()
+    return (
+        "SPO2IDA's median strength ratio exceeds 1.5 times the ductility, an artefact of the "
+        "regression that overstates the capacity. Check with the dynamic method.",
+    )

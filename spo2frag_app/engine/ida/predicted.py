@@ -1,0 +1,116 @@
+"""The building's IDA curves as SPO2IDA predicts them, in Sa(T*, 5%) against drift."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.ida.drift import DriftProfile, effective_gamma, share_to_collapse
+from spo2frag_app.engine.ida.fitted_range import backbone_within_range, overshoot_warnings
+from spo2frag_app.engine.ida.fractiles import Hysteresis, Scatter
+from spo2frag_app.engine.ida.spo2ida import Spo2ida
+from spo2frag_app.engine.pushover.oscillator import Oscillator
+from spo2frag_app.engine.values import Array
+
+SUITE_SIZE = 30  # the records that SPO2IDA was fitted on
+SUITE_DAMPING = 0.05
+TRUSTED_CORRECTION = (0.5, 2.0)
+
+
+@dataclass(frozen=True, eq=False)
+class NormalisedIda:
+    ductility: Array
+    ratios: Array  # R as (3, points); the last point is the flat-line
+    warnings: tuple[str, ...]
+
+    @property
+    def collapse_ratio(self) -> float:
+        return float(self.ratios[1, -1])
+
+
+@lru_cache(maxsize=4)
+def normalised_ida(oscillator: Oscillator, hysteresis: Hysteresis) -> NormalisedIda:
+    backbone = oscillator.backbone
+    ranged = backbone_within_range(backbone, oscillator.period)
+    corners = backbone.outline()[0] / backbone.yield_displacement
+    inelastic = np.geomspace(1, backbone.fracture_ductility, 240)
+    ductility = np.unique(np.concatenate([np.linspace(0, 1, 41), inelastic, corners]))
+    ratios = Spo2ida(ranged.used, hysteresis).strength_ratios(ductility)[:, 0]
+    return NormalisedIda(
+        ductility, ratios, ranged.warnings() + overshoot_warnings(ductility, ratios[1])
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class PredictedIda:
+    drift: Array  # (3, points), never falling
+    sa: Array  # (3, points), at 5% damping
+    effective_gamma: Array  # along the median
+    yield_sa: float
+    damping_factor: float = 1.0
+    sample_size: int = SUITE_SIZE
+
+    @property
+    def end_drift(self) -> float:
+        return float(self.drift[1, -1])
+
+    def scatter(self, drift: Array) -> Scatter:
+        """At rising drifts, of which the last is infinite: collapse."""
+        low, median, high = (
+            np.interp(drift, d, sa) for d, sa in zip(self.drift, self.sa, strict=True)
+        )
+        # Eq. 10 at collapse. Ours: the shift grows linearly in R from none at yield.
+        share = share_to_collapse(median / self.yield_sa, self.sa[1, -1] / self.yield_sa)
+        corrected = np.minimum.accumulate((median / self.damping_factor**share)[::-1])[::-1]
+        return Scatter(
+            corrected, np.maximum(np.log(median / low), 0), np.maximum(np.log(high / median), 0)
+        )
+
+
+def predicted_ida(
+    oscillator: Oscillator,
+    normalised: NormalisedIda,
+    profile: DriftProfile,
+    higher_modes: bool,
+    damping_factor: float = 1.0,
+) -> PredictedIda:
+    gamma = effective_gamma(oscillator, normalised.ratios, normalised.collapse_ratio, higher_modes)
+    roof = np.maximum.accumulate(
+        gamma * normalised.ductility * oscillator.yield_displacement, axis=1
+    )
+    sa = normalised.ratios * oscillator.yield_sa
+    return PredictedIda(profile.drift_at(roof), sa, gamma[1], oscillator.yield_sa, damping_factor)
+
+
+def damping_factor(
+    damping: float, period: float, softening: float, capping_ductility: float
+) -> float:
+    """C of Eq. 9 (Han et al. 2010): the collapse capacity at 5% over that at `damping`."""
+    return 1 - (0.07 * math.log(damping) + 0.20) / (
+        period**0.38 * softening**-0.26 * capping_ductility**-0.44
+    )
+
+
+def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tuple[str, ...]]:
+    """The factor C for this oscillator, and what the user should know about it."""
+    damping = oscillator.properties.damping
+    if math.isclose(damping, SUITE_DAMPING):
+        return 1.0, ()
+    start = f"SPO2IDA assumes 5% damping and the building has {100 * damping:g}%"
+    advice = "The dynamic method uses the real damping."
+    if not wanted or not oscillator.backbone.softens:
+        reason = "the correction is off" if not wanted else "it has no softening branch"
+        return 1.0, (f"{start}, but {reason}, so nothing is corrected. {advice}",)
+    used = backbone_within_range(oscillator.backbone, oscillator.period).used
+    factor = damping_factor(damping, used.period[0], used.softening[0], used.capping_ductility[0])
+    if not TRUSTED_CORRECTION[0] <= factor <= TRUSTED_CORRECTION[1]:
+        raise InputError(
+            f"{start}, which is too far for the damping correction (its factor is {factor:.2g}). "
+            "Turn the correction off, or use the dynamic method.",
+            "--no-damping-correction",
+        )
+    return float(factor), (
+        f"{start}. Collapse is corrected in full, but low limit states are not. {advice}",
+    )

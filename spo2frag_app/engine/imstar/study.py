@@ -1,0 +1,275 @@
+"""An IM* study: project in, results out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spo2frag_app.engine.analysis import building_of
+from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.ida.dynamic_model import dynamic_model
+from spo2frag_app.engine.imstar import linear_structures as linear
+from spo2frag_app.engine.imstar.counting import CountedCurve, count_capacities, count_failures
+from spo2frag_app.engine.imstar.ensemble import Ensemble, ensemble
+from spo2frag_app.engine.imstar.modified import (
+    check_samples,
+    correlations,
+    modified_intensity,
+    varies,
+)
+from spo2frag_app.engine.imstar.nonlinear_structures import damper_structure, pushover_structure
+from spo2frag_app.engine.imstar.settings import (
+    DEMAND_DIMENSIONS,
+    FEWEST_SAMPLES,
+    LEVELS,
+    TOP_LEVEL,
+    StudySettings,
+    limit_parameter,
+)
+from spo2frag_app.engine.imstar.simulation import (
+    NonlinearStructure,
+    Scales,
+    Structure,
+    scaled_demands,
+    simulate,
+)
+from spo2frag_app.engine.parameters import SEED
+from spo2frag_app.engine.progress import Progress, part_of, unwatched
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.units import PLAIN, Dimension
+from spo2frag_app.engine.values import Array
+
+NO_HAZARD = (
+    "IM* is computed from the response, so no hazard curve exists for it. Never integrate its "
+    "fragility with a hazard in PGA or Sa."
+)
+PILOT_MOTIONS = 20
+PILOT_LEVELS = np.geomspace(1 / 16, 16, 25)
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """An intensity measure, and its starred form."""
+
+    name: str
+    values: Array
+    starred: Array
+    correlation_before: Array  # with each demand
+    correlation_after: Array
+    curve: CountedCurve | None  # None where too few samples can be scaled
+    starred_curve: CountedCurve | None
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    description: str
+    names: tuple[str, ...]
+    demands: Array  # (samples, demands)
+    chosen: tuple[bool, ...]
+    shown: int
+    limit: float
+    dimension: Dimension
+    intensity_unit: str
+    measures: tuple[Measure, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Sampled:
+    description: str
+    intensities: dict[str, Array]
+    demands: dict[str, Array]
+    warnings: tuple[str, ...]
+    rerun: tuple[NonlinearStructure, Ensemble] | None = None
+
+
+def structure_of(project: Project) -> Structure:
+    settings = project.study
+    if settings.structure in ("first_tab", "pushover"):
+        fit, oscillator = building_of(project)
+        properties, dynamic = oscillator.properties, project.dynamic
+        if settings.structure == "first_tab":
+            return linear.first_tab_building(properties, settings.demand)
+        model = dynamic_model(fit.curve, properties, dynamic.hysteresis, dynamic.p_delta)
+        return pushover_structure(model, properties, settings.demand)
+    if settings.structure == "dampers":
+        return damper_structure(settings)
+    builders = {
+        "oscillator": linear.oscillator,
+        "building": linear.eccentric_building,
+        "modal": linear.imported_modes,
+    }
+    if settings.structure not in builders:
+        raise MissingInputError("Choose a preset, or a structure.", "--preset")
+    return builders[settings.structure](settings)
+
+
+def demand_names(project: Project) -> tuple[str, ...]:
+    """Known before any analysis, so that the user can choose among them."""
+    samples = project.study.samples
+    if project.study.structure != "samples":
+        return structure_of(project).names
+    if samples is None:
+        raise MissingInputError("Choose a file of samples.")
+    return tuple(name for column, name in enumerate(samples.names) if column != samples.intensity)
+
+
+def demand_dimension(settings: StudySettings) -> Dimension:
+    return PLAIN if settings.structure == "samples" else DEMAND_DIMENSIONS[settings.demand]
+
+
+def run_study(project: Project, progress: Progress = unwatched) -> Study:
+    settings = project.study
+    if not set(demand_names(project)) - set(settings.left_out):
+        raise MissingInputError("Choose at least one demand for IM*.")
+    sampled = (
+        _from_file(settings) if settings.structure == "samples" else _simulated(project, progress)
+    )
+    for name, values in (*sampled.intensities.items(), *sampled.demands.items()):
+        if name not in settings.left_out or name in sampled.intensities:
+            check_samples(values, name)
+    names = tuple(name for name, values in sampled.demands.items() if varies(values))
+    demands = np.column_stack([sampled.demands[name] for name in names])
+    chosen = tuple(name not in settings.left_out for name in names)
+    shown = (
+        names.index(settings.shown)
+        if settings.shown in names
+        else int(np.argmax(np.abs(demands).mean(axis=0) * chosen))
+    )
+    dimension = demand_dimension(settings)
+    typical = float(f"{np.abs(demands[:, shown]).mean():.2g}")
+    limit = typical if settings.limit is None else limit_parameter(dimension).check(settings.limit)
+
+    measures, warnings = [], list(sampled.warnings)
+    for index, (name, values) in enumerate(sampled.intensities.items()):
+        starred = modified_intensity(values, demands[:, np.array(chosen)])
+        share = part_of(progress, 0.3 + 0.35 * index, 0.65 + 0.35 * index)
+        counter = _Counter(settings, sampled, names[shown], limit, warnings)
+        curves = counter.curves(share, {name: values, f"{name}*": starred})
+        measures.append(
+            Measure(
+                name,
+                values,
+                starred,
+                correlations(values, demands),
+                correlations(starred, demands),
+                *curves,
+            )
+        )
+    unit = "" if settings.structure == "samples" else "g"
+    return Study(
+        sampled.description,
+        names,
+        demands,
+        chosen,
+        shown,
+        limit,
+        dimension,
+        unit,
+        tuple(measures),
+        (*warnings, NO_HAZARD),
+    )
+
+
+def _from_file(settings: StudySettings) -> _Sampled:
+    samples = settings.samples
+    assert samples is not None
+    columns = dict(zip(samples.names, samples.values.T, strict=True))
+    name = samples.names[samples.intensity]
+    linearity = "The fragility curves scale each sample in proportion, which holds only if your analyses were linear."
+    description = f"{len(samples.values)} samples from {samples.source}"
+    return _Sampled(description, {name: columns.pop(name)}, columns, (*samples.notes, linearity))
+
+
+def _simulated(project: Project, progress: Progress) -> _Sampled:
+    structure = structure_of(project)
+    is_linear = isinstance(structure, linear.LinearStructure)
+    span = 1.0 if is_linear else 0.3
+    motions = ensemble(
+        part_of(progress, 0, span / 2), project.study.motions, int(SEED.check(project.seed))
+    )
+    simulation = simulate(part_of(progress, span / 2, span), structure, motions)
+    if collapsed := int(np.isinf(simulation.demands).any(axis=1).sum()):
+        raise InputError(
+            f"The building collapses under {collapsed} of the {motions.count} motions before they are "
+            "scaled, and a collapse has no peak demand for IM*. Choose weaker motions."
+        )
+    return _Sampled(
+        f"{motions.description}, on {structure.description}. T1 = {structure.period:.4g} s",
+        dict(zip(("PGA", "Sa(T1)"), simulation.intensities.T, strict=True)),
+        dict(zip(structure.names, simulation.demands.T, strict=True)),
+        motions.warnings,
+        None if isinstance(structure, linear.LinearStructure) else (structure, motions),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Counter:
+    """Counts failures of one demand, with each motion scaled to each level."""
+
+    settings: StudySettings
+    sampled: _Sampled
+    demand: str
+    limit: float
+    warnings: list[str]
+
+    def curves(self, progress: Progress, measures: dict[str, Array]) -> list[CountedCurve | None]:
+        """Both forms of a measure share their levels, so that their curves can be compared."""
+        demand = np.abs(self.sampled.demands[self.demand])
+        usable = {name: self._usable(name, values, demand) for name, values in measures.items()}
+        capacities = {
+            name: self.limit * measures[name][kept] / demand[kept] for name, kept in usable.items()
+        }
+        if all(values.size < FEWEST_SAMPLES for values in capacities.values()):
+            return [None, None]
+        count = int(LEVELS.check(self.settings.levels))
+        top = self._top_level(
+            part_of(progress, 0, 0),
+            next(iter(measures.values())),
+            np.concatenate(list(capacities.values())),
+        )
+        levels = top * np.arange(1, count + 1) / count
+        curves: list[CountedCurve | None] = []
+        for index, (name, values) in enumerate(measures.items()):
+            if usable[name].sum() < FEWEST_SAMPLES:
+                curves.append(None)
+            elif self.sampled.rerun is None:
+                curves.append(count_capacities(capacities[name], levels))
+            else:
+                failed = self._failed(part_of(progress, index / 2, (index + 1) / 2), values, levels)
+                curves.append(curve := count_failures(failed[usable[name]], levels))
+                if curve.fit is None:
+                    self.warnings.append(
+                        f"The counts in {name} give no lognormal fit: fewer than two levels have both "
+                        "failures and survivals, or they do not rise. Add levels, or change the top one."
+                    )
+        return curves
+
+    def _usable(self, name: str, values: Array, demand: Array) -> np.ndarray:
+        usable = (values > 0) & (demand > 0)
+        if not usable.all():
+            self.warnings.append(
+                f"{name} or the demand is at or below zero for {int((~usable).sum())} of {len(values)} "
+                "samples, which cannot be scaled. They are left out of that fragility curve only."
+            )
+        return usable
+
+    def _failed(self, progress: Progress, intensities: Array, levels: Array) -> np.ndarray:
+        assert self.sampled.rerun is not None
+        structure, motions = self.sampled.rerun
+        factors = levels / np.where(intensities > 0, intensities, np.inf)[:, None]
+        return (
+            scaled_demands(
+                progress, structure, motions, structure.names.index(self.demand), Scales(factors)
+            )
+            > self.limit
+        )
+
+    def _top_level(self, progress: Progress, intensities: Array, capacities: Array) -> float:
+        if self.settings.top_level is not None:
+            return TOP_LEVEL.check(self.settings.top_level)
+        if self.sampled.rerun is None:
+            return float(f"{1.3 * np.quantile(capacities, 0.99):.2g}")
+        # Proportion is only a first guess here: a few motions find the level that fails them all.
+        trials = np.median(capacities) * PILOT_LEVELS
+        all_fail = self._failed(progress, intensities[:PILOT_MOTIONS], trials).all(axis=0)
+        return float(f"{1.15 * trials[all_fail.argmax() if all_fail.any() else -1]:.2g}")

@@ -1,0 +1,31 @@
+"""Work shared between threads. It pays only where the work releases the GIL, as kernels do."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from spo2frag_app.engine.progress import Progress, unwatched
+
+T = TypeVar("T")
+R = TypeVar("R")
+MAX_THREADS = 8  # each holds a batch of motions, so this bounds the memory
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_threads(
+    work: Callable[[T], R], items: Sequence[T], progress: Progress = unwatched
+) -> list[R]:
+    """`work` on each item, in order. An interruption drops the items not yet started."""
+    pool = ThreadPoolExecutor(min(core_count(), MAX_THREADS))
+    try:
+        results = []
+        for result in pool.map(work, items):
+            results.append(result)
+            progress(len(results) / len(items))
+        return results
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,42 @@
+"""All that the user decided, as one immutable value. Its fields are the project file's keys."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from spo2frag_app.engine.fragility.comparison import Comparison
+from spo2frag_app.engine.fragility.estimates import FragilitySettings
+from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, LimitState
+from spo2frag_app.engine.fragility.risk import RiskSettings
+from spo2frag_app.engine.fragility.variability import VariabilitySettings
+from spo2frag_app.engine.ida.drift import DriftSettings
+from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
+from spo2frag_app.engine.ida.fractiles import Hysteresis
+from spo2frag_app.engine.imstar.settings import StudySettings
+from spo2frag_app.engine.pushover.backbone import FitSettings
+from spo2frag_app.engine.pushover.building import Building
+from spo2frag_app.engine.pushover.imported import ImportedCurve
+from spo2frag_app.engine.typology.settings import TypologySettings
+from spo2frag_app.engine.units import UnitSystem
+
+Method: TypeAlias = Literal["spo2ida", "dynamic"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    name: str = ""
+    units: UnitSystem = "SI"  # for display only
+    seed: int | float = 1
+    pushover: ImportedCurve | None = None
+    fit: FitSettings = FitSettings()
+    building: Building = Building()
+    method: Method = "spo2ida"
+    hysteresis: Hysteresis = "pinching"  # of SPO2IDA; the dynamic method has its own
+    dynamic: DynamicSettings = DynamicSettings()
+    drift: DriftSettings = DriftSettings()
+    limit_states: tuple[LimitState, ...] = DEFAULT_LIMIT_STATES
+    variability: VariabilitySettings = VariabilitySettings()
+    fragility: FragilitySettings = FragilitySettings()
+    risk: RiskSettings = RiskSettings()
+    comparisons: tuple[Comparison, ...] = ()
+    study: StudySettings = StudySettings()
+    typology: TypologySettings = TypologySettings()

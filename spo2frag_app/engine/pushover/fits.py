@@ -1,0 +1,220 @@
+"""Multilinear fits to a pushover curve. All are deterministic."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from spo2frag_app.engine.errors import MissingInputError
+from spo2frag_app.engine.pushover.backbone import (
+    BACKBONE_PARAMETERS,
+    SECANT,
+    TRUNCATION,
+    Backbone,
+    CornerName,
+    FitScheme,
+    FitSettings,
+)
+from spo2frag_app.engine.pushover.curve import PushoverCurve
+from spo2frag_app.engine.values import Array
+
+CAP_TOLERANCE = 0.02  # the capping strength stays this near the peak
+SOFTENING_LOSS = 0.02  # a smaller loss of strength is not a softening branch
+CODE_END = 0.8  # EC8: the curve ends where strength falls to this share of the peak
+PLATEAU_GAIN = 0.7  # a residual plateau must bring the misfit down to this share
+POOR_MISFIT = 0.1
+STEEPEST_HARDENING = 0.9
+GRID_POINTS = 150
+
+Corners = dict[CornerName, tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Fit:
+    curve: PushoverCurve  # after any truncation
+    backbone: Backbone
+    misfit: float
+    collapses: bool  # the backbone's end is a failure, not just the last step analysed
+    warnings: tuple[str, ...]
+
+
+@lru_cache(maxsize=8)
+def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
+    warnings = []
+    curve = whole
+    if settings.truncation is not None:
+        curve = whole.truncated(TRUNCATION.check(settings.truncation))
+        if settings.truncation > whole.roof[-1]:
+            warnings.append("The truncation lies beyond the end of the curve and has no effect.")
+    truncated = settings.truncation is not None and settings.truncation <= whole.roof[-1]
+    span = curve
+    if settings.scheme in ("bilinear", "elastoplastic"):
+        span = curve.truncated(curve.roof_falling_to(CODE_END * curve.peak_shear) or np.inf)
+    given = settings.overrides.given()
+    if settings.scheme == "user":
+        backbone = _user_backbone(given)
+    else:
+        fitted = _fitted(span, settings.scheme, SECANT.check(settings.secant))
+        if fitted.capping_ductility == fitted.fracture_ductility:
+            # With no softening branch, the two ductilities are one.
+            given.setdefault(
+                "capping_ductility", given.get("fracture_ductility", fitted.fracture_ductility)
+            )
+        backbone = replace(fitted, **given)
+    backbone = backbone.checked()
+    error = misfit(span, backbone)
+    collapses = backbone.softens or truncated or span is not curve
+    warnings += _fit_warnings(curve, backbone, error, collapses, truncated or span is not curve)
+    return Fit(curve, backbone, error, collapses, tuple(warnings))
+
+
+def misfit(curve: PushoverCurve, backbone: Backbone) -> float:
+    """The area between curve and backbone, over the curve's area."""
+    roof, shear = backbone.outline()
+    breaks = np.append(roof, roof[-1] * (1 + 1e-9))
+    grid = np.union1d(curve.roof, breaks[breaks < curve.roof[-1]])
+    fitted = np.interp(grid, breaks, np.append(shear, 0.0))
+    gap = np.interp(grid, curve.roof, curve.shear) - fitted
+    left, right = np.abs(gap[:-1]), np.abs(gap[1:])
+    # Where the gap changes sign, the strip is two triangles.
+    crossing = gap[:-1] * gap[1:] < 0
+    height = np.divide(left**2 + right**2, left + right, out=left + right, where=crossing)
+    return float(height @ np.diff(grid) / 2 / np.trapezoid(curve.shear, curve.roof))
+
+
+def fit_bilinear(curve: PushoverCurve, secant: float) -> Backbone:
+    return _fitted(curve, "bilinear", secant)
+
+
+def _user_backbone(given: dict[str, float]) -> Backbone:
+    needed = ("yield_displacement", "yield_shear", "fracture_ductility")
+    if missing := [BACKBONE_PARAMETERS[name].label.lower() for name in needed if name not in given]:
+        raise MissingInputError(f"Type the backbone's {' and '.join(missing)}.", "--backbone")
+    defaults = {"hardening": 0.0, "softening": 0.0, "residual": 0.0}
+    return Backbone(**{**defaults, "capping_ductility": given["fracture_ductility"], **given})
+
+
+def _fit_warnings(
+    curve: PushoverCurve, backbone: Backbone, error: float, collapses: bool, cut: bool
+) -> list[str]:
+    warnings = []
+    if error > POOR_MISFIT:
+        warnings.append(
+            f"The backbone misses the curve by {error:.0%} of its area. Look at the plot, and "
+            "try another fit or elastic secant, or drag the corners."
+        )
+    if backbone.fracture_ductility < 1.05:
+        warnings.append("The curve ends before it yields, so the backbone is all but elastic.")
+    left = curve.shear[-1] / curve.peak_shear
+    if not collapses:
+        warnings.append(
+            "The backbone never softens, so there is no collapse state. Push further, or "
+            "truncate the curve where the building would fail."
+        )
+    elif not cut and left > 0.5:
+        warnings.append(
+            f"The pushover ends with {left:.0%} of its peak strength left. Collapse is taken "
+            "there, which understates the capacity if the building can go further."
+        )
+    return warnings
+
+
+@lru_cache(maxsize=8)
+def _fitted(curve: PushoverCurve, scheme: FitScheme, secant: float) -> Backbone:
+    peak, end = curve.peak_shear, float(curve.roof[-1])
+    elastic_reach = curve.roof_reaching(secant * peak) / secant  # where the secant meets the peak
+    if scheme == "elastoplastic":
+        equal_areas = 2 * (end - float(np.trapezoid(curve.shear, curve.roof)) / peak)
+        return Backbone.through({"yield": (min(equal_areas, end), peak), "end": (end, peak)})
+    if elastic_reach * (1 + CAP_TOLERANCE) >= end:
+        return Backbone.through({"yield": (end, peak), "end": (end, peak)})
+
+    search = _Search(curve.roof / end, curve.shear / peak, elastic_reach / end)
+    if scheme == "bilinear" or curve.roof_falling_to((1 - SOFTENING_LOSS) * peak) is None:
+        corners = search.best(search.bilinear, (6, 3))[0]
+    else:
+        corners, error = search.best(search.trilinear, (4, 1, 7, 7))
+        if error > 1e-3:
+            plateau, plateau_error = search.best(search.quadrilinear, (3, 1, 6, 5, 5))
+            if plateau_error < min(PLATEAU_GAIN * error, error - 1e-3):
+                corners = plateau
+    return Backbone.through({name: (x * end, y * peak) for name, (x, y) in corners.items()})
+
+
+class _Search:
+    """Least absolute area, on a curve scaled to end at 1 and peak at 1.
+
+    Each shape maps a point of the unit cube to corners in a valid order, so the search needs
+    no constraints: a coarse lattice finds the basin and Nelder-Mead its floor.
+    """
+
+    def __init__(self, roof: Array, shear: Array, elastic_reach: float) -> None:
+        self.elastic_reach = elastic_reach
+        arc = np.append(0.0, np.cumsum(np.hypot(np.diff(roof), np.diff(shear))))
+        even = np.linspace(0, 1, GRID_POINTS)
+        along = roof if len(roof) <= GRID_POINTS else np.interp(even * arc[-1], arc, roof)
+        edges = np.unique(np.concatenate([even, along, even[::3] * min(1, 3 * elastic_reach)]))
+        self.roof = (edges[:-1] + edges[1:]) / 2
+        self.shear = np.interp(self.roof, roof, shear)
+        self.weights = np.diff(edges) / (np.diff(edges) @ self.shear)
+
+    def _rise(self, yield_share: float, cap_share: float, cap_place: float) -> Corners:
+        cap = 1 + CAP_TOLERANCE * (2 * cap_share - 1)
+        # Both bounds keep the hardening slope below its steepest.
+        lowest = (cap - STEEPEST_HARDENING / self.elastic_reach) / (1 - STEEPEST_HARDENING)
+        lowest = min(max(0.05, lowest), cap)
+        strength = lowest + yield_share * (cap - lowest)
+        start = strength * self.elastic_reach
+        earliest = start + (cap - strength) * self.elastic_reach / STEEPEST_HARDENING
+        return {
+            "yield": (start, strength),
+            "capping": (earliest + cap_place**2 * (1 - earliest), cap),
+        }
+
+    def bilinear(self, point: Sequence[float]) -> Corners:
+        rise = self._rise(point[0], point[1], 1.0)
+        return {"yield": rise["yield"], "end": rise["capping"]}
+
+    def trilinear(self, point: Sequence[float]) -> Corners:
+        corners = self._rise(point[0], point[1], 0.9999 * point[2])
+        roof, cap = corners["capping"]
+        # The falling branch ends on the curve's last displacement, or on zero strength before it.
+        fall = 2 * max(point[3], 0.002)
+        corners["end"] = (
+            (1.0, cap * (1 - fall)) if fall <= 1 else (1 - 0.999 * (fall - 1) * (1 - roof), 0.0)
+        )
+        return corners
+
+    def quadrilinear(self, point: Sequence[float]) -> Corners:
+        corners = self._rise(point[0], point[1], 0.9999 * point[2])
+        roof, cap = corners["capping"]
+        strength = cap * (0.01 + 0.97 * point[4])
+        corners["residual"] = (roof + max(point[3] ** 2, 1e-4) * (1 - roof), strength)
+        corners["end"] = (1.0, strength)
+        return corners
+
+    def best(
+        self, shape: Callable[[Sequence[float]], Corners], lattice: tuple[int, ...]
+    ) -> tuple[Corners, float]:
+        from scipy.optimize import minimize
+
+        def corners(angles: Array) -> Corners:
+            return shape((np.sin(angles) ** 2).tolist())
+
+        def area(angles: Array) -> float:
+            roof, shear = zip((0.0, 0.0), *corners(angles).values(), strict=True)
+            fitted = np.interp(self.roof, roof, shear, right=0.0)
+            return float(np.abs(fitted - self.shear) @ self.weights)
+
+        def descend(start: Array, step: float, tolerance: float) -> Array:
+            simplex = np.vstack([start, start + step * np.eye(len(start))])
+            options = {"initial_simplex": simplex, "xatol": tolerance, "fatol": tolerance / 10}
+            return minimize(area, start, method="Nelder-Mead", options=options).x
+
+        axes = [np.arcsin(np.sqrt((np.arange(count) + 0.5) / count)) for count in lattice]
+        starts = sorted(map(np.array, product(*axes)), key=area)[:3]
+        found = min((descend(start, 0.2, 1e-2) for start in starts), key=area)
+        found = descend(descend(found, 0.1, 1e-3), 0.02, 1e-5)
+        return corners(found), area(found)

@@ -1,0 +1,84 @@
+"""A pushover curve as its file has it. The project keeps this, so it needs the file no more."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.units import ACCELERATION_UNITS, FORCE_UNITS, LENGTH_UNITS
+from spo2frag_app.engine.values import Array, ArrayValue
+
+WEIGHT_RATIO = "V/W"
+DRIFT_UNITS = {"drift": 1.0, "drift%": 0.01}
+# The unit says what an axis holds: an acceleration makes the curve a capacity spectrum.
+SHEAR_AXIS_UNITS = FORCE_UNITS | {WEIGHT_RATIO: 1.0} | ACCELERATION_UNITS
+DISPLACEMENT_AXIS_UNITS = LENGTH_UNITS | DRIFT_UNITS
+
+RepairName: TypeAlias = Literal[
+    "diverged", "direction", "offset", "origin", "envelope", "snap-back", "backward", "negative"
+]
+
+
+@dataclass(frozen=True, eq=False)
+class ImportedCurve(ArrayValue):
+    floors: Array  # (rows, floors) from the ground up, in the file's own numbers
+    shear: Array
+    force_unit: str | None = None  # None: neither the file nor the user has said
+    length_unit: str | None = None
+    source: str = ""  # the file's name, and where in it the curve is
+    notes: tuple[str, ...] = ()  # how the file was read
+    warnings: tuple[str, ...] = ()
+    file_units: tuple[str | None, str | None] = (None, None)  # of force and length, as stated
+    repairs_off: tuple[RepairName, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if (
+            self.floors.ndim != 2
+            or self.floors.shape[:1] != self.shear.shape
+            or not self.floors.size
+        ):
+            raise InputError("A curve needs one row of floor displacements for each shear.")
+        for unit, known, option in (
+            (self.force_unit, SHEAR_AXIS_UNITS, "--force-unit"),
+            (self.length_unit, DISPLACEMENT_AXIS_UNITS, "--length-unit"),
+        ):
+            if unit is not None and unit not in known:
+                raise InputError(f"'{unit}' is no unit here. Use {', '.join(known)}.", option)
+
+    @property
+    def shear_kind(self) -> Literal["force", "weight ratio", "acceleration"]:
+        if self.force_unit in ACCELERATION_UNITS:
+            return "acceleration"
+        return "weight ratio" if self.force_unit == WEIGHT_RATIO else "force"
+
+    @property
+    def in_drift(self) -> bool:
+        return self.length_unit in DRIFT_UNITS
+
+    @property
+    def shear_scale(self) -> float:
+        """From the file's numbers to kN, a share of the weight, or g."""
+        return SHEAR_AXIS_UNITS[self.force_unit or "kN"]
+
+    @property
+    def length_scale(self) -> float:
+        """From the file's numbers to m or a drift ratio."""
+        return DISPLACEMENT_AXIS_UNITS[self.length_unit or "m"]
+
+    @property
+    def unit_warnings(self) -> tuple[str, ...]:
+        warnings = []
+        for what, default, used, stated in zip(
+            ("force", "length"),
+            ("kN", "m"),
+            (self.force_unit, self.length_unit),
+            self.file_units,
+            strict=True,
+        ):
+            if used is None:
+                warnings.append(f"The file states no unit of {what}, so {default} was assumed.")
+            elif stated not in (None, used):
+                warnings.append(
+                    f"The file's unit of {what} is {stated}; {used} was used, as you chose."
+                )
+        return tuple(warnings)

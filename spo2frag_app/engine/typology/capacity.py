@@ -1,0 +1,71 @@
+"""Capacity spectra: Sa in g against Sd in m."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from spo2frag_app.engine.pushover.building import DynamicProperties
+from spo2frag_app.engine.pushover.curve import PushoverCurve
+from spo2frag_app.engine.typology.library import BuildingClass
+from spo2frag_app.engine.units import GRAVITY, INCH
+from spo2frag_app.engine.values import Array
+
+
+@dataclass(frozen=True, eq=False)
+class CapacitySpectrum:
+    """From the origin to where the capacity ends."""
+
+    description: str
+    sd: Array
+    sa: Array
+
+    @cached_property
+    def stiffness(self) -> float:
+        """The secant at a tenth of the peak, as for a backbone."""
+        tenth = 0.1 * self.sa.max()
+        return float(tenth / PushoverCurve(self.sd[:, None], self.sa).roof_reaching(tenth))
+
+    def sa_at(self, sd: Array) -> Array:
+        return np.interp(sd, self.sd, self.sa)
+
+    def area_to(self, sd: Array) -> Array:
+        areas = np.append(0.0, np.cumsum(np.diff(self.sd) * (self.sa[1:] + self.sa[:-1]) / 2))
+        last = np.searchsorted(self.sd, sd, side="right") - 1
+        return areas[last] + (sd - self.sd[last]) * (self.sa[last] + self.sa_at(sd)) / 2
+
+
+def spectral_period(sd: Array | float, sa: Array | float) -> Array:
+    return 2 * np.pi * np.sqrt(sd / (GRAVITY * np.maximum(sa, 1e-12)))
+
+
+def spectral_displacement(period: Array | float, sa: Array | float) -> Array:
+    return np.asarray(sa * GRAVITY * (period / (2 * np.pi)) ** 2)
+
+
+def hazus_ellipse(sd: Array, dy: float, ay: float, du: float, au: float) -> Array:
+    """Straight to yield, flat from the ultimate point, and tangent to both between."""
+    centre = (au**2 * dy - ay**2 * du) / (2 * au * dy - ay * dy - ay * du)
+    b = au - centre
+    c = math.sqrt(dy * b**2 * (du - dy) / (ay * (ay - centre)))
+    arc = centre + b * np.sqrt(1 - ((np.clip(sd, dy, du) - du) / c) ** 2)
+    return np.where(sd <= dy, sd * ay / dy, arc)
+
+
+def class_capacity(building: BuildingClass) -> CapacitySpectrum:
+    """Ours: the plateau ends at the median Sd of complete damage, where that is past Du."""
+    row = building.hazus("hazus_capacity")
+    dy, du = float(row["Dy_in"]) * INCH, float(row["Du_in"]) * INCH
+    sd = np.unique([0.0, *np.geomspace(dy, du, 200), max(du, building.sd.medians[-1])])
+    sa = hazus_ellipse(sd, dy, float(row["Ay_g"]), du, float(row["Au_g"]))
+    return CapacitySpectrum(
+        f"the HAZUS curve of {building.hazus_type} at {building.design_level} code", sd, sa
+    )
+
+
+def pushover_capacity(curve: PushoverCurve, properties: DynamicProperties) -> CapacitySpectrum:
+    modal_weight = GRAVITY * properties.gamma * properties.equivalent_mass
+    return CapacitySpectrum(
+        "the pushover of the first tab", curve.roof / properties.gamma, curve.shear / modal_weight
+    )

@@ -1,0 +1,73 @@
+"""The damage to one class under the chosen demand."""
+
+from dataclasses import dataclass
+
+from spo2frag_app.engine.errors import MissingInputError
+from spo2frag_app.engine.fragility.lognormal import state_probabilities
+from spo2frag_app.engine.motions.code_spectra import elastic_spectrum
+from spo2frag_app.engine.typology import performance
+from spo2frag_app.engine.typology.capacity import CapacitySpectrum, class_capacity
+from spo2frag_app.engine.typology.library import BuildingClass
+from spo2frag_app.engine.typology.performance import PerformancePoint
+from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD, TypologySettings
+from spo2frag_app.engine.values import Array
+
+SHORT_UP_TO, LONG_FROM = 5.5, 7.5  # magnitudes, for the duration of shaking
+
+
+@dataclass(frozen=True, eq=False)
+class ClassDamage:
+    building: BuildingClass
+    capacity: CapacitySpectrum
+    point: PerformancePoint
+
+    @property
+    def exceedance(self) -> Array | None:
+        return None if self.point.sd is None else self.building.sd.exceedance(self.point.sd)
+
+    @property
+    def states(self) -> Array | None:
+        """No damage, then slight to complete."""
+        exceeded = self.exceedance
+        return None if exceeded is None else state_probabilities(exceeded)
+
+
+def class_damage(
+    building: BuildingClass, settings: TypologySettings, capacity: CapacitySpectrum | None = None
+) -> ClassDamage:
+    capacity = capacity or class_capacity(building)
+    return ClassDamage(building, capacity, _point(building, capacity, settings))
+
+
+def elastic_damping(building: BuildingClass, settings: TypologySettings) -> float:
+    if settings.elastic_damping is not None:
+        return ELASTIC_DAMPING.check(settings.elastic_damping)
+    return float(building.hazus("hazus_elastic_damping")["suggested_pct"]) / 100
+
+
+def _point(
+    building: BuildingClass, capacity: CapacitySpectrum, settings: TypologySettings
+) -> PerformancePoint:
+    if settings.method == "typed":
+        if settings.typed_sd is None:
+            raise MissingInputError("Type the spectral displacement.", TYPED_SD.option)
+        return PerformancePoint(TYPED_SD.check(settings.typed_sd))
+    spectrum = elastic_spectrum(settings.spectrum)
+    if settings.method == "n2":
+        return performance.n2_point(capacity, spectrum)
+    if settings.method == "atc40":
+        reduction = performance.atc40_reduction(capacity, settings.behaviour)
+    else:
+        magnitude = settings.spectrum.checked("magnitude")
+        duration = (
+            "short"
+            if magnitude <= SHORT_UP_TO
+            else "long"
+            if magnitude >= LONG_FROM
+            else "moderate"
+        )
+        kappa = float(building.hazus("hazus_kappa")[f"kappa_{duration}"])
+        reduction = performance.hazus_reduction(
+            capacity, elastic_damping(building, settings), kappa
+        )
+    return performance.capacity_spectrum_point(capacity, spectrum, reduction)

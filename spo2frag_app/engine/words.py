@@ -1,0 +1,14 @@
+"""Users' words, reduced to a form that can be matched."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+
+@lru_cache(maxsize=4096)
+def plain_words(text: str) -> str:
+    """Lower case, with no accents or punctuation: 'Déplacement_Toit' gives 'deplacement toit'."""
+    letters = "".join(
+        c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+    )
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))

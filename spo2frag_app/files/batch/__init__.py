@@ -1,0 +1,1 @@
+"""Many buildings at once: a table of them in, a table of results out."""

@@ -1,0 +1,114 @@
+"""Fragility curves for OpenQuake (NRML 0.5) and for pelicun."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from xml.etree import ElementTree
+
+from spo2frag_app import __version__
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.files.exports.tables import printable, table_text
+from spo2frag_app.plots.content import Cell, Table
+
+LOWEST_SA, HIGHEST_SA = 0.001, 10.0  # OpenQuake clamps the intensity to a range
+
+
+@dataclass(frozen=True)
+class FragilityFunction:
+    name: str
+    period: float
+    states: tuple[tuple[str, float, float], ...]  # name, median and beta, mildest first
+
+    def __post_init__(self) -> None:
+        for state, _, beta in self.states:
+            if beta < 1e-6:
+                raise InputError(
+                    f"'{state}' has a β of 0, and risk engines need a dispersion. Turn on the variability at yield."
+                )
+
+
+def _identifiers(names: Iterable[str], forbidden: str, fallback: str) -> list[str]:
+    """ASCII, unique and short enough."""
+    taken: dict[str, None] = {}
+    for name in names:
+        letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+        stem = re.sub(forbidden, "_", letters).strip("_-")[:68] or fallback
+        taken[
+            next(
+                c
+                for n in range(len(taken) + 1)
+                if (c := f"{stem}_{n + 1}" if n else stem) not in taken
+            )
+        ] = None
+    return list(taken)
+
+
+def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
+    """All the functions must have the same limit states."""
+    names = [name for name, _, _ in functions[0].states]
+    states = _identifiers(names, r"[^\w:-]+", "state")
+    root = ElementTree.Element("nrml", xmlns="http://openquake.org/xmlns/nrml/0.5")
+    model_id = _identifiers([title], r"[^\w-]+", "model")[0]
+    model = ElementTree.SubElement(
+        root, "fragilityModel", id=model_id, assetCategory="buildings", lossCategory="structural"
+    )
+    ElementTree.SubElement(model, "description").text = printable(
+        f"{title}, by SPO2FRAG for Python {__version__}"
+    )
+    ElementTree.SubElement(model, "limitStates").text = " ".join(states)
+    for function, identifier in zip(
+        functions,
+        _identifiers((f.name for f in functions), r"[^\w.:/+-]+", "building"),
+        strict=True,
+    ):
+        element = ElementTree.SubElement(
+            model, "fragilityFunction", id=identifier, format="continuous", shape="logncdf"
+        )
+        lowest = min(
+            LOWEST_SA, *(median * math.exp(-6 * beta) for _, median, beta in function.states)
+        )
+        highest = max(
+            HIGHEST_SA, *(median * math.exp(4 * beta) for _, median, beta in function.states)
+        )
+        ElementTree.SubElement(
+            element,
+            "imls",
+            imt=f"SA({round(function.period, 3)})",
+            noDamageLimit=f"{lowest:.3g}",
+            minIML=f"{lowest:.3g}",
+            maxIML=f"{highest:.3g}",
+        )
+        for state, (_, median, beta) in zip(states, function.states, strict=True):
+            mean = median * math.exp(beta**2 / 2)  # NRML takes arithmetic moments
+            ElementTree.SubElement(
+                element,
+                "params",
+                ls=state,
+                mean=f"{mean:.8g}",
+                stddev=f"{mean * math.sqrt(math.expm1(beta**2)):.8g}",
+            )
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
+
+
+def pelicun_bytes(function: FragilityFunction) -> bytes:
+    # pelicun multiplies a non-directional demand by 1.2, and splits ids at '-'.
+    cells: dict[str, Cell] = {
+        "ID": _identifiers([function.name], r"[^A-Za-z0-9.]+", "building")[0].replace("_", "."),
+        "Incomplete": 0,
+        "Demand-Type": f"Spectral Acceleration|{round(function.period, 3)}",
+        "Demand-Unit": "g",
+        "Demand-Offset": 0,
+        "Demand-Directional": 1,
+    }
+    for number, (_, median, beta) in enumerate(function.states, 1):
+        fields: dict[str, Cell] = {
+            "Family": "lognormal",
+            "Theta_0": median,
+            "Theta_1": beta,
+            "DamageStateWeights": None,
+        }
+        cells |= {f"LS{number}-{field}": value for field, value in fields.items()}
+    return table_text(Table("pelicun", tuple(cells), (tuple(cells.values()),))).encode("ascii")

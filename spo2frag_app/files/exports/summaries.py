@@ -1,0 +1,112 @@
+"""Results as JSON values, in kN, m, t, s and g. Scripts rely on these keys."""
+
+from dataclasses import asdict
+from typing import Any
+
+from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interval
+from spo2frag_app.engine.imstar.counting import CountedCurve
+from spo2frag_app.engine.imstar.study import Study
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.damage import ClassDamage
+from spo2frag_app.engine.typology.stock import Stock
+from spo2frag_app.engine.values import Array
+
+Summary = dict[str, Any]
+
+
+def workflow_summary(project: Project, results: Results) -> Summary:
+    fragility, oscillator, risk = results.fragility, results.oscillator, results.risk
+    assert fragility and oscillator and results.fit and results.profile
+    states = [
+        {
+            "name": curve.name,
+            "median_g": curve.median,
+            "beta": curve.beta,
+            "annual_rate": risk.states[index].annual_rate if risk else None,
+            "drift": None if curve.threshold.is_collapse else curve.threshold.drift,
+            "median_interval_g": median_interval(curve, fragility.sample_size),
+            "beta_interval": beta_interval(curve, fragility.sample_size),
+            "annual_rate_interval": risk.states[index].interval if risk else None,
+        }
+        for index, curve in enumerate(fragility.curves)
+    ]
+    return {
+        "period_s": oscillator.period,
+        "limit_states": states,
+        "method": project.method,
+        "drift_measure": results.profile.measure,
+        "yield_sa_g": oscillator.yield_sa,
+        "gamma": oscillator.properties.gamma,
+        "backbone": asdict(results.fit.backbone),
+        "misfit": results.fit.misfit,
+        "annual_loss_ratio": risk.annual_loss if risk else None,
+    }
+
+
+def _fit(curve: CountedCurve | None) -> Summary | None:
+    return {"median": curve.fit[0], "beta": curve.fit[1]} if curve and curve.fit else None
+
+
+def study_summary(study: Study) -> Summary:
+    """The first measure's lists also stand at the top."""
+    measures = [
+        {
+            "name": measure.name,
+            "im_star": measure.starred.tolist(),
+            "correlation_before": measure.correlation_before.tolist(),
+            "correlation_after": measure.correlation_after.tolist(),
+            "fit_before": _fit(measure.curve),
+            "fit_after": _fit(measure.starred_curve),
+        }
+        for measure in study.measures
+    ]
+    first = {
+        key: measures[0][key] for key in ("im_star", "correlation_before", "correlation_after")
+    }
+    return {
+        **first,
+        "demands": study.names,
+        "demand": study.names[study.shown],
+        "limit": study.limit,
+        "measures": measures,
+    }
+
+
+def _listed(values: Array | None) -> list[float] | None:
+    return None if values is None else values.tolist()
+
+
+def _class_summary(damage: ClassDamage) -> Summary:
+    return {
+        "name": damage.building.name,
+        "sd_m": damage.point.sd,
+        "exceedance": _listed(damage.exceedance),
+        "damage_states": _listed(damage.states),
+    }
+
+
+def typology_summary(assessment: Assessment) -> Summary:
+    return _class_summary(assessment.damage) | (
+        stock_summary(assessment.stock) if assessment.stock else {}
+    )
+
+
+def stock_summary(stock: Stock) -> Summary:
+    return {
+        "buildings": float(stock.buildings.sum()) + stock.unclassified_count,
+        "buildings_by_state": stock.buildings[:-1].tolist(),
+        "buildings_without_point": float(stock.buildings[-1]),
+        "collapses": sum(share.collapses for share in stock.shares),
+        "repair_cost": sum(share.repair_cost for share in stock.shares)
+        if any(share.value for share in stock.shares)
+        else None,
+        "classes": [
+            _class_summary(share.damage) | {"buildings": share.count} for share in stock.shares
+        ],
+        "unclassified": [
+            {"row": row.place, "id": row.id, "buildings": row.count, "reason": row.reason}
+            for row in stock.unclassified
+        ],
+    }

@@ -1,0 +1,71 @@
+"""The options that save a project and export its findings."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.parameters import SEED
+from spo2frag_app.engine.project import Project
+from spo2frag_app.files.exports.findings import SUFFIXES, Findings, Tab, check_suffix, find
+from spo2frag_app.files.options.words import Setting, add_settings
+from spo2frag_app.files.project_file import SUFFIX, is_project, save_project
+
+
+def add_delivery_options(parser: argparse.ArgumentParser) -> None:
+    settings = [
+        Setting("--name", "name", "the title of reports and exports", str),
+        Setting(
+            "--units",
+            "units",
+            "of tables, figures and reports; options and JSON stay in SI",
+            choices=("SI", "US"),
+        ),
+        Setting.of(SEED, "seed"),
+    ]
+    group = add_settings(parser, "output", settings)
+    group.add_argument("--save", type=Path, metavar="PROJECT", help=f"write a {SUFFIX} file")
+    group.add_argument(
+        "--export",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="PATH",
+        help=f"by extension: {' '.join(SUFFIXES)}; also NAME.pelicun.csv and NAME.FIGURE.png; may be repeated",
+    )
+
+
+def paths_in(arguments: argparse.Namespace, *apart: str) -> list[Path]:
+    """The files and folders that the arguments name."""
+    values = [value for key, value in vars(arguments).items() if key not in apart]
+    return [
+        item
+        for value in values
+        for item in (value if isinstance(value, list) else [value])
+        if isinstance(item, Path)
+    ]
+
+
+def check_not_inputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
+    for path in outputs:
+        if path.resolve() in {source.resolve() for source in inputs}:
+            raise InputError(
+                f"{path} is one of the inputs, and would be overwritten. Choose another name."
+            )
+
+
+def deliver(project: Project, tab: Tab, arguments: argparse.Namespace) -> Findings:
+    """Run one tab of the project, and write what the arguments ask for."""
+    for path in arguments.export:
+        check_suffix(path)
+    if arguments.save and not is_project(arguments.save):
+        raise InputError(
+            f"The name of a project ends in {SUFFIX}, and {arguments.save.name} does not.", "--save"
+        )
+    check_not_inputs(arguments.export, paths_in(arguments, "export", "save"))
+    findings = Findings(project, tab, find(project, tab))
+    if arguments.save:
+        save_project(project, arguments.save)
+    for path in arguments.export:
+        findings.export(path)
+    return findings

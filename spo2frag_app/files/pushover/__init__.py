@@ -1,0 +1,1 @@
+"""Pushover curves, from the files that analysis programs and their users write."""

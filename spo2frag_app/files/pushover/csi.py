@@ -1,0 +1,173 @@
+"""ETABS and SAP2000 long tables of forces and of displacements, joined on case and step."""
+
+from collections.abc import Container
+from functools import partial
+
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS
+from spo2frag_app.engine.values import Array
+from spo2frag_app.files.pushover.found import Columns, FoundCurve, Mark
+from spo2frag_app.files.sheets.headers import header_unit
+from spo2frag_app.files.sheets.sheet import Kind, Sheet
+from spo2frag_app.files.sheets.tables import FieldTable, field_table
+
+_KEYS = {
+    "case": r"(output ?|load ?)case( combo)?",
+    "step": r"step( ?num(ber)?)?",
+    "storey": r"store?y",
+    "joint": r"unique ?name|joint( label)?|label|diaphragm",
+}
+_FORCES = _KEYS | {
+    "x": r"vx|(global ?)?fx|f 1",
+    "y": r"vy|(global ?)?fy|f 2",
+    "location": "location",
+    "axial": "p",
+}
+_DISPLACEMENTS = _KEYS | {"x": r"ux|u 1", "y": r"uy|u 2"}
+Series = dict[str, dict[float, list[int]]]  # for each storey or joint, the rows of each step
+
+
+def csi_curves(sheets: list[Sheet]) -> list[FoundCurve]:
+    forces, sways = (
+        field_table(
+            sheets, fields, lambda found: {"case", "step"} <= found and bool({"x", "y"} & found)
+        )
+        for fields in (_FORCES, _DISPLACEMENTS)
+    )
+    if (
+        not forces
+        or not sways
+        or (forces.sheet, forces.header_row) == (sways.sheet, sways.header_row)
+    ):
+        return []
+    force_cases, sway_cases = (
+        _cases(forces, "storey"),
+        _cases(sways, "storey" if "storey" in sways.columns else "joint"),
+    )
+    return [
+        FoundCurve(case, partial(_read, forces, series, sways, sway_cases[case]))
+        for case, series in force_cases.items()
+        if case in sway_cases and max(map(len, series.values())) > 2
+    ]
+
+
+def _cases(table: FieldTable, level: str) -> dict[str, Series]:
+    cases: dict[str, Series] = {}
+    locations = [text.casefold() for text in table.texts("location")]
+    skipped = "top" if "bottom" in locations else None
+    for row, case, step, name, location in zip(
+        table.rows,
+        table.texts("case"),
+        table.values("step").tolist(),
+        table.texts(level),
+        locations,
+        strict=True,
+    ):
+        if not np.isnan(step) and location != skipped:
+            cases.setdefault(case, {}).setdefault(name, {}).setdefault(step, []).append(row)
+        elif case and table.sheet.kinds[row, table.columns["step"]] == Kind.TEXT and case in cases:
+            raise table.sheet.cell_error(row, table.columns["step"])
+    return cases
+
+
+def _history(
+    table: FieldTable, steps: dict[float, list[int]], wanted: list[float], field: str, mean: bool
+) -> Array:
+    rows = [steps[step] for step in wanted]
+    values = table.sheet.numbers(np.concatenate(rows), [table.columns[field]])[:, 0]
+    counts = np.array([len(group) for group in rows])
+    return np.add.reduceat(values, np.cumsum(counts) - counts) / (counts if mean else 1)
+
+
+def _reach(table: FieldTable, steps: dict[float, list[int]], field: str) -> float:
+    return (
+        float(np.abs(_history(table, steps, list(steps), field, False)).max())
+        if field in table.columns
+        else 0.0
+    )
+
+
+def _unit(table: FieldTable, field: str, wanted: Container[str]) -> str | None:
+    texts = (table.sheet.text(table.header_row + offset, table.columns[field]) for offset in (0, 1))
+    return next(filter(None, (header_unit(text, wanted) for text in texts)), None)
+
+
+def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series) -> Columns:
+    axis = max(
+        "xy", key=lambda field: max(_reach(forces, steps, field) for steps in storeys.values())
+    )
+    if axis not in sways.columns:
+        raise InputError(
+            f"The push is in {axis.upper()}, but {sways.sheet.title} has no displacement in that direction."
+        )
+    # The lowest storey carries the most weight, or failing that the most shear.
+    base = max(
+        storeys,
+        key=lambda name: (
+            _reach(forces, storeys[name], "axial"),
+            _reach(forces, storeys[name], axis),
+        ),
+    )
+    every = set(storeys[base]).union(*levels.values())
+    steps = sorted(set(storeys[base]).intersection(*levels.values()))
+    if len(steps) < 3:
+        raise InputError(
+            f"The tables of {forces.sheet.file} share fewer than three steps. Export both step by step."
+        )
+    joints = max(len(rows) for level in levels.values() for rows in level.values())
+    # Support reactions add up; a storey's shear stands once.
+    shear = _history(forces, storeys[base], steps, axis, mean="joint" not in forces.columns)
+    floors = np.column_stack(
+        [_history(sways, level, steps, axis, mean=True) for level in levels.values()]
+    )
+    travel = np.abs(floors - floors[0])
+    early = travel[int(np.argmax(np.abs(shear - shear[0]) >= 0.3 * np.abs(shear - shear[0]).max()))]
+    order = [
+        index
+        for index in np.argsort(early).tolist()
+        if travel[:, index].max() > 1e-6 * travel.max()
+    ]
+    names, warnings = list(levels), []
+    if not order:
+        raise InputError(
+            f"No joint of {sways.sheet.title} moves in this case. Export the roof's displacement."
+        )
+    if "storey" not in sways.columns or not set(storeys) - {"", base} <= {
+        names[index] for index in order
+    }:
+        warnings += [
+            f"The displacements do not cover every storey, so only the largest, at {names[order[-1]]}, was used."
+        ] * (len(order) > 1)
+        order = order[-1:]
+    if joints > 1:
+        warnings.append(f"Each floor's displacement is the mean of up to {joints} joints.")
+    if len(every) > len(steps):
+        warnings.append(
+            f"{len(every) - len(steps)} steps are not in both tables, and were left out."
+        )
+    marks = (
+        Mark(
+            sways.sheet,
+            "displacement",
+            np.concatenate([levels[names[i]][step] for i in order for step in steps]),
+            [sways.columns[axis]],
+        ),
+        Mark(
+            forces.sheet,
+            "shear",
+            np.concatenate([storeys[base][step] for step in steps]),
+            [forces.columns[axis]],
+        ),
+    )
+    note = f"Shear in {axis.upper()} at {base or 'the base'}, joined by step to the displacement of {', '.join(names[index] for index in order)}."
+    return Columns(
+        floors[:, order],
+        shear,
+        _unit(forces, axis, FORCE_UNITS),
+        _unit(sways, axis, LENGTH_UNITS),
+        marks,
+        (note,),
+        tuple(warnings),
+    )

@@ -1,0 +1,97 @@
+"""What the pushover readers share: the user's choices, and a curve found in a file."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.pushover.building import Building
+from spo2frag_app.engine.values import Array
+from spo2frag_app.engine.words import plain_words
+from spo2frag_app.files.sheets.numbers import DecimalMark
+from spo2frag_app.files.sheets.sheet import Kind, Sheet, column_index
+
+Role: TypeAlias = Literal["displacement", "shear"]
+COLUMN_OPTIONS = "--displacement-columns and --shear-columns"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions:
+    """Choices that overrule the reader's own. Columns are letters, numbers from 1, or headers."""
+
+    curve: str | None = None
+    sheet: str | None = None
+    cell_range: str | None = None
+    displacement_columns: tuple[str, ...] = ()
+    shear_columns: tuple[str, ...] = ()  # several are added up
+    force_unit: str | None = None
+    length_unit: str | None = None
+    decimal: DecimalMark | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """Cells that a curve was read from."""
+
+    sheet: Sheet
+    role: Role
+    rows: np.ndarray
+    columns: Sequence[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """A curve's numbers, as read."""
+
+    floors: Array
+    shear: Array
+    force_unit: str | None
+    length_unit: str | None
+    marks: tuple[Mark, ...]
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    building: Building | None = None
+    scaled_units: tuple[
+        Role, ...
+    ] = ()  # the header multiplies the unit, which only the user can settle
+
+
+@dataclass(frozen=True, eq=False)
+class FoundCurve:
+    name: str
+    read: Callable[[], Columns]  # late, so that a fault in one curve does not bar the others
+    doubtful: bool = False  # listed only where the file has nothing surer
+    points: int = 0  # where known before reading
+    is_case: bool = False  # the name is a load case or an id, not just a caption
+
+
+def chosen_columns(sheet: Sheet, names: Sequence[str]) -> list[int]:
+    columns = []
+    for name in names:
+        letters = re.fullmatch(r"[A-Z]{1,3}", name.strip().upper())
+        index = (
+            int(name) - 1
+            if re.fullmatch(r"\d{1,7}", name, re.ASCII)
+            else column_index(letters[0])
+            if letters
+            else -1
+        )
+        if not 0 <= index < sheet.kinds.shape[1]:
+            cells = np.argwhere(sheet.kinds[:200] == Kind.TEXT).tolist()
+            index = next(
+                (c for r, c in cells if plain_words(sheet.text(r, c)) == plain_words(name)), -1
+            )
+        if index < 0 or not sheet.numeric[:, index].any():
+            raise InputError(
+                f"{sheet.title} has no column '{name}' with numbers in it.", COLUMN_OPTIONS
+            )
+        columns.append(index)
+    return columns
+
+
+def column_list(sheet: Sheet, columns: Sequence[int]) -> str:
+    names = [sheet.column_name(column).split() for column in columns]
+    return f"{names[0][0]}{'s' * (len(names) > 1)} {', '.join(name[1] for name in names)}"

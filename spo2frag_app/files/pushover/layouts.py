@@ -1,0 +1,242 @@
+"""Which columns of a sheet make up which curve."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.files.pushover import shapes
+from spo2frag_app.files.pushover.found import (
+    COLUMN_OPTIONS,
+    ImportOptions,
+    chosen_columns,
+    column_list,
+)
+from spo2frag_app.files.pushover.roles import Column, described_column
+from spo2frag_app.files.sheets.extent import main_block, table_extent
+from spo2frag_app.files.sheets.sheet import Kind, Sheet
+
+MAX_COLUMN_STARTS = 3000
+
+
+@dataclass(frozen=True)
+class Layout:
+    floors: tuple[Column, ...]
+    shears: tuple[Column, ...]  # added up
+    name: str = ""
+    guessed: bool = False  # from the numbers, not from headers
+    ignored: tuple[Column, ...] = ()
+
+    @property
+    def top(self) -> int:
+        return min(column.top for column in self.floors + self.shears)
+
+
+def headed_tables(sheet: Sheet) -> list[list[Column]]:
+    """Runs of numbers under headers that name an axis, grouped by where they start."""
+    starts = []
+    for index in np.flatnonzero((sheet.kinds == Kind.TEXT).any(axis=0))[
+        :MAX_COLUMN_STARTS
+    ].tolist():
+        filled = np.flatnonzero(sheet.kinds[:, index])
+        numeric = sheet.kinds[filled, index] >= Kind.NUMBER
+        starts += [(top, index) for top in filled[1:][numeric[1:] & ~numeric[:-1]][:200].tolist()]
+    tables: list[list[Column]] = []
+    for top, index in sorted(starts)[:MAX_COLUMN_STARTS]:
+        column = described_column(sheet, top, index)
+        if column.is_horizontal_axis or column.is_vertical_axis:
+            fellows = (
+                t
+                for t in tables
+                if any(c.top == top or c.header_row == column.header_row for c in t)
+            )
+            if (table := next(fellows, None)) is None:
+                tables.append(table := [])
+            table.append(column)
+    return [sorted(table, key=lambda column: column.index) for table in tables]
+
+
+def table_layouts(table: list[Column]) -> list[Layout]:
+    """Curves side by side: a new one starts where the first one's pattern starts again."""
+    groups: list[list[Column]] = []
+    for column in table:
+        axes = [member.is_vertical_axis for member in groups[-1]] if groups else []
+        if not groups or (len(set(axes)) == 2 and column.is_vertical_axis == axes[0]):
+            groups.append([])
+        groups[-1].append(column)
+    if len(groups) == 2 and all(column.is_roof or column.names_level for column in groups[1]):
+        groups = [table]  # the floors stand on both sides of the shear
+    layouts = [layout for group in groups for layout in _group_layouts(group)]
+    # Drift and V/W beside the real curve are the user's own sums.
+    real = [
+        lay
+        for lay in layouts
+        if lay.shears[0].meaning == "shear" and lay.floors[0].meaning == "displacement"
+    ]
+    if len(layouts) == 1 and not real and any(c.meaning == "displacement" for c in table):
+        return _group_layouts(table)
+    return real or layouts
+
+
+def _preferred(columns: list[Column], meaning: str) -> list[Column]:
+    return [column for column in columns if column.meaning == meaning] or columns
+
+
+def _group_layouts(group: list[Column]) -> list[Layout]:
+    across = _preferred([column for column in group if column.is_horizontal_axis], "displacement")
+    up = _preferred([column for column in group if column.is_vertical_axis], "shear")
+    if not across or not up:
+        return []
+    if up[0].meaning == "acceleration":
+        across = [column for column in across if re.match(r"sd|spectral", column.words)] or across
+    else:
+        across = [
+            column for column in across if not re.match(r"sd|spectral", column.words)
+        ] or across
+    floors = _floors(across)
+    name = next((column.group for column in group if column.group), "")
+    ignored = tuple(column for column in across if column not in floors)
+    if len(up) > 1:
+        totals = [
+            column for column in up if re.search(r"\b(base|basal|total\w*|sum)\b", column.words)
+        ]
+        if len(totals) == 1:
+            return [
+                Layout(
+                    floors,
+                    (totals[0],),
+                    name,
+                    ignored=ignored + tuple(c for c in up if c is not totals[0]),
+                )
+            ]
+        if all(re.search(r"rea[cz]", column.words) and column.number is not None for column in up):
+            return [Layout(floors, tuple(up), name, ignored=ignored)]
+        if all(
+            column.number is not None and (column.names_level or len(up) == len(floors))
+            for column in up
+        ):
+            lowest = min(up, key=lambda column: column.number or 0)
+            return [
+                Layout(
+                    floors,
+                    (lowest,),
+                    name,
+                    ignored=ignored + tuple(c for c in up if c is not lowest),
+                )
+            ]
+    if len(up) == len(across) > 1 and len(floors) == 1:
+        return [Layout((x,), (y,), y.header) for x, y in zip(across, up, strict=True)]
+    return [
+        Layout(floors, (column,), name if len(up) == 1 else column.header, ignored=ignored)
+        for column in up
+    ]
+
+
+def _floors(columns: list[Column]) -> tuple[Column, ...]:
+    """Every numbered floor and the roof, in the order of their numbers; else the roof alone."""
+    by_number: dict[int, Column] = {}
+    for column in columns:
+        if column.number is not None:
+            by_number.setdefault(column.number, column)
+    floors = [by_number[number] for number in sorted(by_number)]
+    floors += [column for column in columns if column.is_roof and column.number is None][:1]
+    unnumbered = [
+        column
+        for column in columns
+        if column.names_level and column.number is None and not column.is_roof
+    ]
+    if (
+        len({column.words for column in unnumbered}) == len(unnumbered)
+        and len(columns) > 1
+        and unnumbered
+    ):
+        return tuple(column for column in columns if column in floors or column in unnumbered)
+    return tuple(floors or columns[:1])
+
+
+def chosen_layout(sheet: Sheet, options: ImportOptions) -> Layout:
+    if not (options.displacement_columns and options.shear_columns):
+        raise InputError("Choose both the displacement and the shear columns.", COLUMN_OPTIONS)
+    floors, shears = (
+        chosen_columns(sheet, names)
+        for names in (options.displacement_columns, options.shear_columns)
+    )
+    if set(floors) & set(shears):
+        raise InputError("A column cannot hold both displacement and shear.", COLUMN_OPTIONS)
+    whole = sheet.numeric[:, floors + shears].all(axis=1)
+    if not whole.any():
+        raise InputError(
+            f"No row of {sheet.title} has numbers in all the chosen columns.", COLUMN_OPTIONS
+        )
+    top = int(whole.argmax())
+    across, up = (tuple(described_column(sheet, top, i) for i in part) for part in (floors, shears))
+    return Layout(across, up)
+
+
+def guessed_layout(sheet: Sheet) -> Layout | None:
+    """Where the headers do not name both axes, the numbers' shapes decide, or the user must."""
+    if (block := main_block(sheet)) is None:
+        return None
+    top, indices = block
+    values = shapes.sound(sheet.values[table_extent(sheet, top, indices).rows[:, None], indices])
+    data = dict(zip(indices, values.T, strict=True))
+    columns = [
+        c
+        for index in indices
+        if (c := described_column(sheet, top, index)).meaning not in ("other", "id")
+        and data[index].any()
+    ]
+    if len(columns) > 2 and shapes.is_counter(data[columns[0].index]):
+        del columns[0]
+    if len(columns) < 2 or len(values) < 2:
+        return None
+    named = [column for column in columns if column.is_vertical_axis]
+    layouts = []
+    for shear in named[:1] or [c for c in (columns[-1], columns[0]) if not c.is_horizontal_axis]:
+        others = [column for column in columns if column is not shear]
+        others = [column for column in others if column.is_horizontal_axis] or others
+        order = (
+            [0]
+            if len(others) == 1
+            else shapes.floor_order(np.column_stack([data[c.index] for c in others]))
+        )
+        if order is None:
+            continue
+        floors = tuple(others[place] for place in order)
+        first, roof = data[others[0].index], data[floors[-1].index]
+        maybe_time = (
+            len(others) == 2
+            and shapes.is_uniform(first)
+            and shapes.is_uniform(data[others[1].index])
+        )
+        if not maybe_time and (
+            named or floors[-1].is_horizontal_axis or shapes.comes_first(roof, data[shear.index])
+        ):
+            layouts.append(Layout(floors, (shear,), guessed=True))
+    if len(columns) == 2 or len(layouts) == 1:
+        return layouts[0] if layouts else Layout((columns[0],), (columns[1],), guessed=True)
+    raise InputError(
+        f"{sheet.title} has numbers in {column_list(sheet, [c.index for c in columns][:12])}, and neither "
+        "headers nor values show which are displacement and shear. Choose them; or, for OpenSees "
+        "recorders, open the displacement and reaction files together.",
+        COLUMN_OPTIONS,
+    )
+
+
+def with_ordered_floors(layout: Layout, floors: np.ndarray) -> tuple[Layout, np.ndarray]:
+    """Ground up. A fixed base is dropped, and points on one level count as the roof alone."""
+    if floors.shape[1] == 1:
+        return layout, floors
+    values = shapes.sound(floors)
+    moving = np.flatnonzero(np.ptp(values, axis=0) > 1e-6 * np.ptp(values, axis=0).max())
+    if layout.floors[0].meaning == "drift" or not moving.size:
+        return layout, floors
+    order = shapes.floor_order(values[:, moving]) if moving.size > 1 else [0]
+    if order is None:
+        reach = np.abs(values[:, moving]).max(axis=0)
+        roofs = [place for place, index in enumerate(moving) if layout.floors[index].is_roof]
+        order = roofs[:1] or [int(np.argmax(reach >= 0.98 * reach.max()))]
+    kept = tuple(layout.floors[index] for index in moving[order])
+    dropped = tuple(column for column in layout.floors if column not in kept)
+    return replace(layout, floors=kept, ignored=layout.ignored + dropped), floors[:, moving[order]]

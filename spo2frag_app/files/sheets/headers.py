@@ -1,0 +1,73 @@
+"""What a header says: its words, and its unit."""
+
+import re
+from collections.abc import Container
+
+from spo2frag_app.engine.words import plain_words
+
+_SPELLINGS = {
+    "N": "n newton newtons",
+    "daN": "dan",
+    "kN": "kn kilonewton kilonewtons",
+    "MN": "mn meganewton meganewtons",
+    "kgf": "kgf kg kp",
+    "tonf": "tonf tf ton tons tonne tonnes t tnf tn",
+    "lbf": "lbf lb lbs pounds",
+    "kip": "kip kips kipf klbf",
+    "mm": "mm millimetres millimeters millimetri milimetros",
+    "cm": "cm centimetres centimeters centimetri centimetros",
+    "m": "m metre metres meter meters metri metros",
+    "in": "in inch inches pulg",
+    "ft": "ft feet foot",
+    "g": "g g's gs",
+    "cm/s2": "gal gals",
+    "%": "% percent pct",
+    "s": "s sec seconds",
+}
+_UNITS = {
+    spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()
+}
+_UNITS |= {
+    f"{length}{per}": f"{length}/s2"
+    for length in ("mm", "cm", "m", "in", "ft")
+    for per in ("/s2", "/sec2", "/s/s", "/sec/sec", "s-2")
+}
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+SUMMARY_WORDS = re.compile(
+    r"(grand )?(total[ei]?|totais|totals|sum|somma|somme|suma|soma|max|min|maximum|minimum|massimo|"
+    r"maximo|peak|mean|average|avg|media|moyenne|promedio|median|std|stdev|count)( .*)?"
+)
+
+
+def header_words(text: str) -> str:
+    """Plain words, less what is in brackets: 'BaseForce2 (kN)' gives 'base force 2'."""
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", _BRACKETS.sub(" ", text))
+    return plain_words(parted)
+
+
+def unit_named(text: str) -> str | None:
+    spelling = (
+        re.sub(r"[\s^*·]|^in\s+(?=\w)", "", text.strip().casefold()).replace("²", "2").rstrip(".")
+    )
+    return _UNITS.get(spelling)
+
+
+def header_unit(text: str, wanted: Container[str]) -> str | None:
+    """The unit in brackets, or else the last word."""
+    last_word = re.split(r"[\s_,:]+|(?<=\w\w)-|\s/", text.strip())[-1]
+    after_slash = text.rpartition("/")[2]
+    for candidate in (*_BRACKETS.findall(text)[::-1], text, last_word, after_slash):
+        if (unit := unit_named(candidate)) and unit in wanted:
+            return unit
+    return None
+
+
+def scaled_unit(text: str) -> bool:
+    """Whether a header multiplies its unit, as in '(kN x 1000)' or '[10^3 kN]'."""
+    return bool(
+        re.search(
+            r"10\s*(\^|\*\*)\s*-?\d|10[²³⁴⁶⁻]|[x×*/]\s*10+\b|\b1e-?\d|[(\[]\s*100+\s*[a-z]",
+            text,
+            re.I,
+        )
+    )

@@ -1,0 +1,65 @@
+"""Numbers as people and programs write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+DecimalMark: TypeAlias = Literal[".", ","]
+
+_NOT_FINITE = re.compile(r"[+-]?(nan(\(ind\))?|inf(inity)?|1\.#(inf|ind|qnan)\d*)|\*{4,}", re.I)
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?)(?P<digits>[\d.,' ]*\d[.,]?)"
+    r"(?:[ed](?P<power>[+-]?\d{1,4})|(?P<bare_power>[+-]\d{3}))?(?P<percent> ?%)?",
+    re.I | re.ASCII,
+)
+_FORMS: dict[DecimalMark, re.Pattern[str]] = {
+    ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"),
+    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d*)?"),
+}
+_LOOK_ALIKES = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019", "--   '", "€$£\u200b\ufeff")
+
+
+def readings(text: str) -> dict[DecimalMark, float]:
+    """The value under each decimal mark that makes the text a number; NaN for an overflow.
+
+    Only a text such as 1,234 or 1.234 has two that differ.
+    """
+    text = text.translate(_LOOK_ALIKES).strip(" \t'").removeprefix("=").strip('"')
+    if _NOT_FINITE.fullmatch(text):
+        return {".": math.nan, ",": math.nan}
+    if text[:1] == "(" and text[-1:] == ")" and not text[1:-1].isdigit():
+        text = f"-{text[1:-1]}"  # accounting style
+    found = _NUMBER.fullmatch(text) if len(text) < 400 else None
+    if not found:
+        return {}
+    digits, power = found["digits"], found["power"] or found["bare_power"]
+    values: dict[DecimalMark, float] = {}
+    for mark, form in _FORMS.items():
+        # An exponent goes with a decimal mark, never with grouping. Fortran may drop its E.
+        scientific = re.fullmatch(
+            rf"\d*\{mark}\d*" if found["bare_power"] else rf"\d*\{mark}?\d*", digits
+        )
+        if scientific if power else form.fullmatch(digits):
+            plain = re.sub(rf"[^\d{mark}]", "", digits).replace(mark, ".")
+            exponent = int(power or 0) - (2 if found["percent"] else 0)
+            value = float(f"{found['sign']}{plain}e{exponent}")
+            values[mark] = value if math.isfinite(value) else math.nan
+    return values
+
+
+def marks_in(texts: Iterable[str]) -> set[DecimalMark]:
+    """The decimal marks that these texts can only be read with. A stray tenth is overruled."""
+    counts: dict[DecimalMark, int] = {".": 0, ",": 0}
+    for text in texts:
+        if ("," in text or "." in text) and len(values := readings(text)) == 1:
+            counts[next(iter(values))] += 1
+    return {mark for mark, count in counts.items() if count > 0.1 * sum(counts.values())}
+
+
+def typed_number(text: str) -> float:
+    """A number typed in a field, where either mark is the decimal one; else NaN."""
+    values = readings(text.strip().removesuffix("%"))
+    return values.get(
+        "," if "," in text and "." not in text else ".", next(iter(values.values()), math.nan)
+    )

@@ -1,0 +1,125 @@
+"""Two plain kinds of table: columns of numbers, and named fields with a row for each item."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from spo2frag_app.engine.values import Array
+from spo2frag_app.engine.words import plain_words
+from spo2frag_app.files.sheets.extent import headers_above, main_block, table_extent
+from spo2frag_app.files.sheets.headers import SUMMARY_WORDS, header_words
+from spo2frag_app.files.sheets.numbers import DecimalMark
+from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
+from spo2frag_app.files.sheets.sheet import Kind, Sheet
+from spo2frag_app.files.sheets.text import is_comment
+
+HEADER_SEARCH_ROWS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class NumberTable:
+    sheet: Sheet
+    headers: list[str]  # with any units row joined on; empty where there is none
+    values: Array  # (rows, columns)
+    preamble: str  # all the words above the numbers
+    warnings: tuple[str, ...]
+
+
+def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> NumberTable:
+    """The largest table of numbers on any sheet."""
+    blocks = [(sheet, block) for sheet in sheets if (block := main_block(sheet, least_columns))]
+    if not blocks:
+        raise no_table_error(
+            sheets, f"{sheets[0].file} has no table of numbers. It should hold {what}."
+        )
+    sheet, (top, columns) = max(blocks, key=lambda found: found[0].numeric[:, found[1][1]].sum())
+    extent = table_extent(sheet, top, columns)
+    above = [headers_above(sheet, top, column) for column in columns]
+    # A title stands over one column, a header over most.
+    rows = [row for cells in above for row, _ in cells]
+    shared = sorted({row for row in rows if rows.count(row) > len(columns) / 2})
+    first = shared[-2:][0] if shared else top
+    headers = [
+        " ".join(text for row, text in cells[::-1] if row >= first).lstrip("#% ") for cells in above
+    ]
+    preamble = "\n".join(
+        " ".join(filter(None, sheet.texts(row))) for row in range(min(top, HEADER_SEARCH_ROWS))
+    )
+    others = (
+        f"{sheet.file} has numbers on several sheets; '{sheet.name}' has the most and was read.",
+    ) * (len(blocks) > 1)
+    return NumberTable(
+        sheet, headers, sheet.numbers(extent.rows, columns), preamble, extent.warnings + others
+    )
+
+
+def read_number_table(path: Path, what: str, decimal: DecimalMark | None = None) -> NumberTable:
+    return number_table(read_sheets(path, decimal), what)
+
+
+@dataclass(frozen=True, eq=False)
+class FieldTable:
+    sheet: Sheet
+    header_row: int
+    columns: dict[str, int]
+    rows: list[int]
+
+    def texts(self, field: str) -> list[str]:
+        if field not in self.columns:
+            return [""] * len(self.rows)
+        return [self.sheet.text(row, self.columns[field]) for row in self.rows]
+
+    def values(self, field: str) -> Array:
+        """NaN where a cell, or the whole column, has no number."""
+        if field not in self.columns:
+            return np.full(len(self.rows), np.nan)
+        return self.sheet.values[self.rows, self.columns[field]]
+
+
+def field_table(
+    sheets: list[Sheet], fields: Mapping[str, str], enough: Callable[[set[str]], bool]
+) -> FieldTable | None:
+    """The first table whose headers, matched by the patterns in `fields`, are `enough`.
+
+    Blank rows, comments, totals and repeated headers are passed over.
+    """
+    for sheet in sheets:
+        worded = np.flatnonzero((sheet.kinds == Kind.TEXT).any(axis=1))
+        titled = [row + 1 for row in worded.tolist() if sheet.text(row, 0).startswith("TABLE:")]
+        for row in sorted({*worded[:HEADER_SEARCH_ROWS].tolist(), *titled} - {len(sheet.kinds)}):
+            columns: dict[str, int] = {}
+            for column in np.flatnonzero(sheet.kinds[row] == Kind.TEXT)[:500].tolist():
+                words = header_words(sheet.text(row, column))
+                for field, pattern in fields.items():
+                    if (
+                        field not in columns
+                        and column not in columns.values()
+                        and re.fullmatch(pattern, words)
+                    ):
+                        columns[field] = column
+            if enough(set(columns)):
+                end = min((title - 1 for title in titled if title > row), default=len(sheet.kinds))
+                return FieldTable(
+                    sheet, row, columns, _item_rows(sheet, row, end, list(columns.values()))
+                )
+    return None
+
+
+def _item_rows(sheet: Sheet, header_row: int, end: int, columns: list[int]) -> list[int]:
+    kinds = sheet.kinds[header_row + 1 : end]
+    filled = np.flatnonzero(kinds[:, columns].any(axis=1))
+    leading = (kinds[filled] != Kind.EMPTY).argmax(axis=1)
+    sparse = (kinds[filled][:, columns] == Kind.EMPTY).any(axis=1) | (len(columns) < 3)
+    header = sheet.text(header_row, columns[0])
+    rows = []
+    for row, column, has_gaps in zip(
+        (filled + header_row + 1).tolist(), leading.tolist(), sparse.tolist(), strict=True
+    ):
+        label = sheet.text(row, column)
+        is_aside = has_gaps and (is_comment(label) or SUMMARY_WORDS.fullmatch(plain_words(label)))
+        if not is_aside and sheet.text(row, columns[0]) != header:
+            rows.append(row)
+    return rows

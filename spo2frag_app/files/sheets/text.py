@@ -1,0 +1,182 @@
+"""Delimited or aligned text as a sheet."""
+
+import csv
+import re
+from collections import Counter
+
+import numpy as np
+
+from spo2frag_app.files.sheets.numbers import DecimalMark, marks_in, readings
+from spo2frag_app.files.sheets.sheet import Sheet, SheetBuilder, check_size
+
+SPACES = " "
+CHUNK = 1000  # lines that are tried as plain numbers at once
+_COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!)")  # but #DIV/0! is a cell's error
+_RUN_TOGETHER = re.compile(r"(?<=[EeDd][+-]\d\d)(?=-[\d.])|(?<=[EeDd][+-]\d)(?=-[\d.])")
+
+
+def text_sheet(text: str, file: str, decimal: DecimalMark | None = None) -> Sheet:
+    lines = (
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n")
+    )
+    declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I)
+    if declared:
+        lines[0] = ""
+    sample = [line[:20_000] for line in (*lines[:60], *lines[60 :: max(1, len(lines) // 140)])]
+    sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
+    separator = declared[1] if declared else _separator(sample)
+    if separator != SPACES and _wholly_quoted(sample, separator):
+        unquoted = (
+            line[1:-1].replace('""', '"') if line[:1] == line[-1:] == '"' else line
+            for line in lines
+        )
+        return text_sheet("\n".join(unquoted), file, decimal)
+    rows = [_split(line, separator) for line in sample]
+    widths = Counter(len(row) for row in rows if row and readings(row[-1]))
+    width = widths.most_common(1)[0][0] if widths else 0
+    check_size(file, len(lines), width)
+    builder = SheetBuilder(
+        file, "", decimal or _decimal_mark([c for row in rows for c in row[:40]], separator)
+    )
+    for start in range(0, len(lines), CHUNK):
+        chunk = lines[start : start + CHUNK]
+        if (numbers := _plain_numbers(chunk, separator, builder.decimal)) is not None:
+            builder.add_numbers(numbers)
+        else:
+            builder.add_cells(_cells(chunk, separator, width))
+    return builder.sheet()
+
+
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(text))
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        line = _RUN_TOGETHER.sub(" ", line)
+        if '"' not in line:
+            return re.findall(r"[^ \t\f]+", line)
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line)]
+    if '"' not in line:
+        return line.split(separator)
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return line.split(separator)
+
+
+def _wholly_quoted(sample: list[str], separator: str) -> bool:
+    """A spreadsheet that took each line for one cell saves it so."""
+    return bool(sample) and all(
+        len(_split(line, separator)) == 1 and line[:1] == line[-1:] == '"' and separator in line
+        for line in sample
+    )
+
+
+def _separator(sample: list[str]) -> str:
+    """The one that leaves the most digits inside numbers, unless a regular one explains the file."""
+    lines = [
+        line[1:-1] if line.count('"') == 2 and line[0] == line[-1] == '"' else line
+        for line in sample
+    ]
+    rows = {mark: [_split(line, mark) for line in lines] for mark in (";", "\t", "|", SPACES, ",")}
+    scores = {
+        mark: round(sum(map(_numeric_share, rows[mark])) / max(len(lines), 1), 6) for mark in rows
+    }
+    one_value = sum(
+        bool(re.fullmatch(r"\s*[+-]?\d+(,\d+)?([eE][+-]?\d+)?\s*", line)) for line in lines
+    )
+    if one_value > 0.8 * len(lines) and any(re.search(r"-0,\d|,0\d", line) for line in lines):
+        return SPACES  # one column with decimal commas
+    best = max(scores, key=scores.__getitem__)  # on a tie, the comma comes last: it may be decimal
+    # Where cells hold words or lists, no separator makes the lines all numbers.
+    regular = {mark: _regular_rows(rows[mark]) for mark in (";", "\t", "|", ",")}
+    steadiest = max(regular, key=regular.__getitem__)
+    if scores[best] < 0.8 and regular[steadiest] > 0.6 * len(lines):
+        return steadiest
+    return best if scores[best] else SPACES
+
+
+def _regular_rows(rows: list[list[str]]) -> int:
+    """How many rows have the commonest number of cells, where that is more than one."""
+    return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+
+
+def _numeric_share(cells: list[str]) -> float:
+    """Of a row's digits, the share that is in cells that are numbers."""
+    digits = [sum(map(str.isdigit, cell)) for cell in cells[:40]]
+    if len(cells) < 2 or not any(digits):
+        return 0.0
+    numbers = (
+        count
+        for count, cell in zip(digits, cells, strict=False)
+        if readings(cell) and cell[-1] != ","
+    )
+    return sum(numbers) / sum(digits)
+
+
+def _decimal_mark(cells: list[str], separator: str) -> DecimalMark | None:
+    marks = marks_in(cells)
+    if marks:
+        return marks.pop() if len(marks) == 1 else None
+    doubtful = [
+        cell
+        for cell in cells
+        if len(set(readings(cell).values())) > 1 and cell.strip()[-1:].isdigit()
+    ]
+    return None if doubtful and (separator == ";" or any("," in cell for cell in doubtful)) else "."
+
+
+def _plain_numbers(
+    chunk: list[str], separator: str, decimal: DecimalMark | None
+) -> np.ndarray | None:
+    chunk = [line.rstrip(separator) for line in chunk]
+    if decimal is None or not all(map(str.strip, chunk)):
+        return None
+    if decimal == ",":
+        if separator == "," or any("." in line for line in chunk):
+            return None
+        chunk = [line.replace(",", ".") for line in chunk]
+    try:
+        return np.loadtxt(
+            chunk, delimiter=None if separator == SPACES else separator, comments=None, ndmin=2
+        )
+    except (ValueError, TypeError):
+        return None
+
+
+def _cells(chunk: list[str], separator: str, width: int) -> list[list[str]]:
+    if separator == SPACES:
+        return [_aligned_cells(line, width) for line in chunk]
+    rows: list[list[str]] = []
+    lines = iter(enumerate(chunk))
+    for index, line in lines:
+        # A quoted header may be wrapped over a few lines, which then count as one row.
+        for more in range(1, 4):
+            if (
+                line.count('"') % 2
+                and re.search(f'(^|{re.escape(separator)})"[^"]*$', line)
+                and any('"' in later for later in chunk[index + more : index + 4])
+            ):
+                line = f"{line} {next(lines)[1]}"
+        rows.append(_split(line, separator))
+    return rows
+
+
+def _aligned_cells(line: str, width: int) -> list[str]:
+    """Spaces part a header's words as well as its cells, so try what gives the table's width."""
+    cells = _split(line, SPACES)
+    if not cells or (
+        sum(bool(readings(cell)) for cell in cells) >= len(cells) / 2 and not is_comment(line)
+    ):
+        return cells
+    words = line.strip().lstrip("#%/! ")
+    for pattern in (r"\s{2,}|\t", r"(?<=[)\]])\s+", r"\s*[,;|]\s*", r"\s+(?![(\[])"):
+        if len(parts := re.split(pattern, words)) == width:
+            return [part.strip('"') for part in parts]
+    if len(cells) == width and not is_comment(line):
+        return cells
+    # A step column has no unit to end its name.
+    first, _, rest = words.partition(" ")
+    parts = re.split(r"(?<=[)\]])\s+", rest.strip())
+    return [first, *parts] if len(parts) == width - 1 > 1 else [line.strip()]

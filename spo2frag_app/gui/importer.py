@@ -1,0 +1,168 @@
+"""The pushover file being imported: its sheets and the user's choices, which no project holds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.backbone import BackboneOverrides
+from spo2frag_app.engine.pushover.building import with_storeys
+from spo2frag_app.files.pushover.found import ImportOptions
+from spo2frag_app.files.pushover.reader import PushoverSource, Reading, curve_names, read_source
+from spo2frag_app.gui.background import Task
+
+if TYPE_CHECKING:
+    from spo2frag_app.gui.workbench import Workbench
+
+
+@dataclass(frozen=True, eq=False)
+class _Attempt:
+    source: PushoverSource
+    options: ImportOptions
+    names: tuple[str, ...] = ()
+    reading: Reading | None = None
+    problem: InputError | None = None
+
+
+def _attempt(source: PushoverSource, options: ImportOptions) -> _Attempt:
+    """A file that cannot be opened is an error. One whose curve is in doubt is a question."""
+    names: tuple[str, ...] = ()
+    _ = source.sheets
+    try:
+        names = curve_names(source, options)
+        return _Attempt(source, options, names, read_source(source, options))
+    except InputError as problem:
+        return _Attempt(source, options, names, problem=problem)
+
+
+class Importer(QObject):
+    changed = Signal()
+    opened = Signal()  # a new file
+
+    def __init__(self, bench: "Workbench") -> None:
+        super().__init__(bench)
+        self._bench, self._store = bench, bench.store
+        self._last: _Attempt | None = None
+        self._task: Task | None = None
+        self._store.replaced.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._last = None
+        self.changed.emit()
+
+    @property
+    def _current(self) -> _Attempt | None:
+        """The last attempt, unless an undo has since put another curve in the project."""
+        last, curve = self._last, self._store.project.pushover
+        if last is None or last.reading is None or curve is None:
+            return last if last and last.reading is None and curve is None else None
+        own = last.reading.curve
+        return (
+            last
+            if own.notes == curve.notes and np.array_equal(own.shear, curve.shear, equal_nan=True)
+            else None
+        )
+
+    @property
+    def source(self) -> PushoverSource | None:
+        return self._current.source if self._current else None
+
+    @property
+    def options(self) -> ImportOptions:
+        return self._current.options if self._current else ImportOptions()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self._current.names if self._current else ()
+
+    @property
+    def reading(self) -> Reading | None:
+        return self._current.reading if self._current else None
+
+    @property
+    def problem(self) -> InputError | None:
+        return self._current.problem if self._current else None
+
+    def browse(self) -> None:
+        self.open_files(
+            self._bench.choose_files("Open a pushover file, or a pair of recorder files")
+        )
+
+    def open_files(self, paths: list[Path]) -> None:
+        if paths:
+            self._read(lambda: PushoverSource.of_files(paths), ImportOptions(), new=True)
+
+    def paste(self) -> None:
+        if text := QApplication.clipboard().text().strip("\r\n"):
+            self._read(
+                lambda: PushoverSource((("Pasted cells", text.encode(errors="replace")),)),
+                ImportOptions(),
+                new=True,
+            )
+        else:
+            self._bench.complain(
+                InputError("There are no cells to paste. Copy them in your spreadsheet first.")
+            )
+
+    def choose(self, **choices: Any) -> None:
+        """Read the same file again, with these options changed."""
+        source, curve = self.source, self._store.project.pushover
+        assert source
+        options = self.options
+        if curve:  # units that the user has set stay set
+            force, length = (
+                None if unit == stated else unit
+                for unit, stated in zip(
+                    (curve.force_unit, curve.length_unit), curve.file_units, strict=True
+                )
+            )
+            options = replace(options, force_unit=force, length_unit=length)
+        options = replace(options, **choices)
+        again = (
+            source
+            if options.decimal == source.decimal
+            else PushoverSource(source.contents, options.decimal)
+        )
+        self._read(lambda: again, options, new=False)
+
+    def _read(
+        self, source: Callable[[], PushoverSource], options: ImportOptions, new: bool
+    ) -> None:
+        self._bench.cancel(self._task)
+        self._task = self._bench.run(
+            "Reading the pushover",
+            lambda _: _attempt(source(), options),
+            lambda attempt: self._take(attempt, new),
+        )
+
+    def _take(self, attempt: _Attempt, new: bool) -> None:
+        self._last, reading = attempt, attempt.reading
+        kept = self._store.settled().building
+        self._store.edit(lambda project: _with_reading(project, reading, new))
+        self.changed.emit()
+        if new:
+            self.opened.emit()
+            if any(kept.masses) and not (reading and reading.building):
+                self._bench.noticed.emit(
+                    "warning",
+                    "The masses, heights and periods are still those from before this file. Check them.",
+                )
+
+
+def _with_reading(project: Project, reading: Reading | None, new: bool) -> Project:
+    """Backbone values that were set for the last curve do not pass to this one."""
+    scheme = "quadrilinear" if project.fit.scheme == "user" else project.fit.scheme
+    fit = replace(project.fit, scheme=scheme, truncation=None, overrides=BackboneOverrides())
+    building = reading.building if reading and reading.building else project.building
+    if reading and not any(building.heights) and not any(building.masses):
+        building = with_storeys(building, reading.curve.floors.shape[1])
+    name = "" if new and project.name.endswith("(example)") else project.name
+    return replace(
+        project, name=name, pushover=reading.curve if reading else None, fit=fit, building=building
+    )

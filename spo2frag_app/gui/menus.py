@@ -1,0 +1,127 @@
+"""The menu bar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox
+
+from spo2frag_app import __version__
+from spo2frag_app.files.examples import EXAMPLES
+from spo2frag_app.files.exports.findings import TAB_TITLES
+from spo2frag_app.gui.theme import is_dark
+
+if TYPE_CHECKING:
+    from spo2frag_app.gui.main_window import MainWindow
+
+Key = QKeySequence.StandardKey
+EXPORTS = {
+    "&Report (PDF)…": (".pdf", "PDF report", "Ctrl+P"),
+    "&Workbook of every step…": (".xlsx", "Excel workbook", "Ctrl+E"),
+    "Results &table (csv)…": (".csv", "Comma-separated text", ""),
+    "Results as &JSON…": (".json", "JSON", ""),
+    "&OpenQuake model (NRML)…": (".xml", "NRML", ""),
+    "&pelicun table…": (".pelicun.csv", "pelicun fragility table", ""),
+}
+ABOUT = (
+    f"SPO2FRAG for Python {__version__}\n\nAn independent implementation of the method of Baltzopoulos, Baraschino, "
+    "Iervolino and Vamvatsikos (2017). It is not the authors' program."
+)
+
+
+def _add(menu: QMenu, label: str, action: Callable[[], object], *keys: Key | str) -> QAction:
+    entry = menu.addAction(label)
+    sequences = [
+        s
+        for key in keys
+        if key
+        for s in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
+    ]
+    entry.setShortcuts(list({sequence.toString(): sequence for sequence in sequences}.values()))
+    entry.triggered.connect(lambda: action())
+    return entry
+
+
+def build_menus(window: "MainWindow") -> None:
+    for title, fill in (("&File", _file), ("&Edit", _edit), ("&View", _view), ("&Help", _help)):
+        menu = QMenu(title, window)
+        window.menuBar().addMenu(menu)
+        fill(menu, window)
+
+
+def _submenu(menu: QMenu, title: str) -> QMenu:
+    child = QMenu(title, menu)
+    menu.addMenu(child)
+    return child
+
+
+def _file(menu: QMenu, window: "MainWindow") -> None:
+    documents = window.documents
+    _add(menu, "&New project", documents.new, Key.New)
+    _add(menu, "&Open project…", documents.browse, Key.Open)
+    _add(menu, "&Import pushover…", window.bench.importer.browse, "Ctrl+I")
+    recent, examples = _submenu(menu, "&Recent projects"), _submenu(menu, "Ex&amples")
+
+    def list_recent() -> None:
+        recent.clear()
+        for path in documents.recent:
+            _add(recent, str(path).replace("&", "&&"), partial(documents.open, path))
+        recent.setEnabled(not recent.isEmpty())
+
+    menu.aboutToShow.connect(list_recent)
+    for name, label in EXAMPLES.items():
+        _add(examples, label, partial(documents.open_example, name))
+    menu.addSeparator()
+    _add(menu, "&Save", documents.save, Key.Save)
+    _add(menu, "Save as…", documents.save_as, "Ctrl+Shift+S")
+    exports = _submenu(menu, "&Export")
+    for label, (suffix, kind, key) in EXPORTS.items():
+        _add(exports, label, partial(window.export, suffix, kind), key)
+    _add(exports, "Every &figure, to a folder…", window.export_figures)
+    _add(menu, "&Batch of buildings…", window.show_batch, "Ctrl+B")
+    menu.addSeparator()
+    _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+
+def _edit(menu: QMenu, window: "MainWindow") -> None:
+    store = window.bench.store
+    undo, redo = (
+        _add(menu, "&Undo", store.undo, Key.Undo),
+        _add(menu, "&Redo", store.redo, Key.Redo, "Ctrl+Y"),
+    )
+    menu.addSeparator()
+    _add(menu, "&Paste cells as the pushover", window.bench.importer.paste, "Ctrl+Shift+V")
+
+    def follow() -> None:
+        undo.setEnabled(store.can_undo)
+        redo.setEnabled(store.can_redo)
+
+    store.changed.connect(follow)
+    follow()
+
+
+def _view(menu: QMenu, window: "MainWindow") -> None:
+    store = window.bench.store
+    for index, title in enumerate(TAB_TITLES.values()):
+        _add(menu, title, partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+    menu.addSeparator()
+    systems, group = {}, QActionGroup(menu)
+    for system, label in (("SI", "&SI units (kN, m, t)"), ("US", "&US units (kip, in, ft)")):
+        systems[system] = group.addAction(_add(menu, label, partial(window.set_units, system)))
+        systems[system].setCheckable(True)
+    store.changed.connect(lambda: systems[store.project.units].setChecked(True))
+    menu.addSeparator()
+    dark = _add(menu, "&Dark theme", lambda: window.set_dark(not is_dark()))
+    dark.setCheckable(True)
+    dark.setChecked(is_dark())
+
+
+def _help(menu: QMenu, window: "MainWindow") -> None:
+    _add(
+        menu,
+        "&Help on this step",
+        lambda: window.show_help(window.tab.toolbox.current.title if window.tab else ""),
+        "F1",
+    )
+    _add(menu, "&About", lambda: QMessageBox.about(window, "About SPO2FRAG", ABOUT))

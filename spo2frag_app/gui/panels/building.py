@@ -1,0 +1,151 @@
+"""The dynamic properties panel."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate
+
+from PySide6.QtWidgets import QWidget
+
+from spo2frag_app.engine.parameters import Parameter
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover import building
+from spo2frag_app.engine.pushover.building import with_storeys
+from spo2frag_app.engine.results import Results
+from spo2frag_app.gui.widgets.fields import Binding, NumberField, TextField
+from spo2frag_app.gui.widgets.labels import Text, button
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import Rows
+
+SHAPES = {
+    "linear": "Linear",
+    "sine": "Quarter sine",
+    "uniform": "Uniform",
+    "typed": "Typed in the table",
+}
+_COLUMNS = {
+    "masses": building.FLOOR_MASS,
+    "heights": building.STOREY_HEIGHT,
+    "shape": building.SHAPE_VALUE,
+}
+
+
+def _count(project: Project) -> int:
+    return max(len(project.building.heights), len(project.building.masses))
+
+
+def _resized(project: Project, count: int) -> Project:
+    return replace(
+        project, building=with_storeys(project.building, min(count, building.MAX_STOREYS))
+    )
+
+
+def _storey_value(column: str, row: int) -> Binding:
+    """A list may be shorter than the table, as where a file gave heights but no masses."""
+    plain = Binding.of(f"building.{column}.{row}")
+    return Binding(
+        lambda project: (
+            plain.get(project) if row < len(getattr(project.building, column)) else None
+        ),
+        lambda project, value: plain.put(_resized(project, _count(project)), value),
+    )
+
+
+class BuildingPanel(Panel[Results]):
+    title = "Dynamic properties"
+    views = ("Pushover", "Fragility curves", "Equivalent oscillator", "Results")
+
+    def build(self) -> None:
+        self.add(
+            Rows(
+                self.store,
+                lambda: range(_count(self.project)),
+                self._row,
+                self._headers,
+                (0, 1, 1),
+                _resized,
+            )
+        )
+        self.buttons(
+            button(
+                "Add storey",
+                lambda: self.store.edit(lambda project: _resized(project, _count(project) + 1)),
+            ),
+            button(
+                "Remove top",
+                lambda: self.store.edit(
+                    lambda project: _resized(project, max(_count(project) - 1, 1))
+                ),
+            ),
+            button(
+                "Fill upward",
+                lambda: self.store.edit(_filled),
+                "Give each empty cell the value of the storey below.",
+            ),
+        )
+        with self.when(self._roof_only):
+            self.choice(
+                "building.shape_kind",
+                "Mode shape",
+                SHAPES,
+                "The curve has only the roof, so the first mode's shape must be assumed.",
+            )
+        self.number("building.t1", building.FIRST_PERIOD, partial(self._estimate, "t1"))
+        self.number("building.t2", building.SECOND_PERIOD, "not known")
+        self.number("building.damping", building.DAMPING)
+        self.number("building.gamma", building.GAMMA, partial(self._estimate, "gamma"))
+        self.number(
+            "building.equivalent_mass",
+            building.EQUIVALENT_MASS,
+            partial(self._estimate, "equivalent_mass"),
+        )
+        self.number(
+            "building.mass_ratio", building.MASS_RATIO, partial(self._estimate, "mass_ratio")
+        )
+        self.add(TextField(self.store, "name", "Building's name"), "Name")
+        self.note(
+            "Storey 1 is the ground storey. Columns can be pasted from a spreadsheet. Grey values are estimates."
+        )
+
+    def _roof_only(self) -> bool:
+        curve = self.project.pushover
+        return curve is not None and curve.floors.shape[1] == 1 and _count(self.project) > 1
+
+    def _columns(self) -> dict[str, Parameter]:
+        typed = self._roof_only() and self.project.building.shape_kind == "typed"
+        return {name: parameter for name, parameter in _COLUMNS.items() if name != "shape" or typed}
+
+    def _headers(self) -> list[str]:
+        names = {"Mass": "Weight"} if self.project.units == "US" else {}
+        return [
+            "Storey",
+            *(
+                p.dimension.unit(self.project.units).label(names.get(p.label, p.label))
+                for p in self._columns().values()
+            ),
+        ]
+
+    def _row(self, row: int) -> list[QWidget]:
+        fields = [
+            NumberField(
+                self.store, _storey_value(name, row), p, "", f"{p.label} of storey {row + 1}"
+            )
+            for name, p in self._columns().items()
+        ]
+        return [Text(str(row + 1), wrap=False), *fields]
+
+    def _estimate(self, name: str) -> float | None:
+        return (
+            getattr(self.found.oscillator.properties, name)
+            if self.found and self.found.oscillator
+            else None
+        )
+
+
+def _filled_upward(values: tuple[float | None, ...]) -> tuple[float | None, ...]:
+    return tuple(accumulate(values, lambda below, own: below if own is None else own))
+
+
+def _filled(project: Project) -> Project:
+    sized = with_storeys(project.building, _count(project))
+    masses, heights = _filled_upward(sized.masses), _filled_upward(sized.heights)
+    return replace(project, building=replace(sized, masses=masses, heights=heights))

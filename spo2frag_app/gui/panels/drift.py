@@ -1,0 +1,35 @@
+"""The EDP conversion panel."""
+
+from spo2frag_app.engine.results import Results
+from spo2frag_app.gui.widgets.panel import Panel
+
+MEASURES = {None: "By the data", "storey": "Largest storey drift", "roof": "Roof drift"}
+SYSTEMS = {"moment_frame": "Moment frame", "braced_frame": "Braced frame", "wall": "Wall"}
+
+
+class DriftPanel(Panel[Results]):
+    title = "EDP conversion"
+    views = ("Drift conversion", "IDA curves", "Conversion values", "Results")
+
+    def build(self) -> None:
+        self.choice(
+            "drift.measure",
+            "Demand",
+            MEASURES,
+            "By the data: storey drift where the curve has every storey, else roof drift.",
+        )
+        self.note(self._source, faint=False)
+        with self.when(lambda: self.project.method == "spo2ida"):
+            with self.when(lambda: "P-58" in self._source()):
+                self.choice(
+                    "drift.system", "System", SYSTEMS, "It picks the FEMA P-58 drift profile."
+                )
+            self.check(
+                "drift.higher_modes", "Include higher modes (Γ effective)", "Eq. 6 of the paper."
+            )
+            with self.when(lambda: self.project.building.t2 is None):
+                self.note("Higher modes take effect once T2 is given, under Dynamic properties.")
+
+    def _source(self) -> str:
+        profile = self.found.profile if self.found else None
+        return f"Thresholds are {profile.measure} drifts, from {profile.source}." if profile else ""

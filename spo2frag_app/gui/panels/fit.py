@@ -1,0 +1,72 @@
+"""The multilinear fit panel."""
+
+from dataclasses import asdict, replace
+from functools import partial
+
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.backbone import (
+    BACKBONE_PARAMETERS,
+    SECANT,
+    TRUNCATION,
+    BackboneOverrides,
+    FitScheme,
+)
+from spo2frag_app.engine.results import Results
+from spo2frag_app.gui.widgets.fields import Binding
+from spo2frag_app.gui.widgets.labels import button
+from spo2frag_app.gui.widgets.panel import Panel
+
+SCHEMES = {
+    "quadrilinear": "Quadrilinear",
+    "bilinear": "Bilinear",
+    "elastoplastic": "Elastic-perfectly-plastic",
+    "user": "User-defined",
+}
+
+
+class FitPanel(Panel[Results]):
+    title = "Multilinear fit"
+    views = ("Pushover", "Fragility curves", "IDA curves", "Results")
+
+    def build(self) -> None:
+        self.choice(
+            Binding(lambda project: project.fit.scheme, self._with_scheme),
+            "Fit",
+            SCHEMES,
+            "The kind of backbone.",
+        )
+        with self.when(lambda: self.project.fit.scheme in ("quadrilinear", "bilinear")):
+            self.number("fit.secant", SECANT)
+        self.number("fit.truncation", TRUNCATION, "not truncated")
+        self.note(self._summary, faint=False)
+        for name, parameter in BACKBONE_PARAMETERS.items():
+            self.number(f"fit.overrides.{name}", parameter, partial(self._fitted, name))
+        self.note("Grey values are fitted. Type over them, or drag the corners on the plot.")
+        with self.when(
+            lambda: self.project.fit.overrides.given() and self.project.fit.scheme != "user"
+        ):
+            self.add(
+                button(
+                    "Back to the fitted values",
+                    lambda: self.store.set({"fit.overrides": BackboneOverrides()}),
+                )
+            )
+
+    def _fitted(self, name: str) -> float | None:
+        return (
+            round(getattr(self.found.fit.backbone, name), 9)
+            if self.found and self.found.fit
+            else None
+        )
+
+    def _summary(self) -> str:
+        fit = self.found.fit if self.found else None
+        return (
+            f"Misfit {fit.misfit:.1%}. Branches: {', '.join(fit.backbone.branches)}." if fit else ""
+        )
+
+    def _with_scheme(self, project: Project, scheme: FitScheme) -> Project:
+        """A user-defined backbone starts from the one on screen; a fit starts afresh."""
+        fit = self.found.fit if self.found and scheme == "user" else None
+        overrides = BackboneOverrides(**asdict(fit.backbone)) if fit else BackboneOverrides()
+        return replace(project, fit=replace(project.fit, scheme=scheme, overrides=overrides))

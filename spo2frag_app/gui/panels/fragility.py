@@ -1,0 +1,80 @@
+"""The fragility fitting panel."""
+
+from PySide6.QtWidgets import QWidget
+
+from spo2frag_app.engine.fragility.estimates import PLOT_LIMIT, SCENARIO_SA
+from spo2frag_app.engine.parameters import SEED
+from spo2frag_app.engine.results import Results
+from spo2frag_app.files.comparisons import read_comparison
+from spo2frag_app.files.project_file import SUFFIX
+from spo2frag_app.gui.panels.variability import state_choices
+from spo2frag_app.gui.widgets.labels import Text, button
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import Rows, append_to, remove_button
+
+ESTIMATORS = {"lower": "ln(Sa50 / Sa16)", "symmetric": "ln(Sa84 / Sa16) / 2"}
+BOOTSTRAPS = {"bands": "90% bands", "cloud": "Cloud of 2500 curves", "none": "Not shown"}
+
+
+class FragilityPanel(Panel[Results]):
+    title = "Fragility fitting"
+    views = ("IDA curves", "Fragility curves", "Damage", "Results")
+
+    def build(self) -> None:
+        with self.when(lambda: self.project.method == "spo2ida"):
+            self.choice(
+                "fragility.estimator",
+                "Dispersion",
+                ESTIMATORS,
+                "The paper prefers the lower half, which a pushover predicts better.",
+            )
+            self.check(
+                "fragility.damping_correction",
+                "Correct for damping other than 5%",
+                "Eq. 9 and 10 of the paper.",
+            )
+        self.choice(
+            "fragility.bootstrap",
+            "Bootstrap",
+            BOOTSTRAPS,
+            "How the uncertainty of estimation is drawn.",
+        )
+        with self.when(lambda: self.project.fragility.bootstrap == "cloud"):
+            self.choice(
+                "fragility.cloud_state",
+                "Cloud of",
+                lambda: state_choices(self.found),
+                "The state whose curves are drawn.",
+            )
+        self.number(
+            "fragility.scenario_sa",
+            SCENARIO_SA,
+            lambda: self.found.scenario_sa if self.found else None,
+            "Damage at Sa",
+        )
+        self.number("fragility.plot_limit", PLOT_LIMIT, "by the curves")
+        self.number("seed", SEED)
+        self.heading("Compare")
+        self.add(Rows(self.store, lambda: self.project.comparisons, self._row, stretches=(1, 0)))
+        self.add(
+            button(
+                "Lay another project over this…",
+                self._compare,
+                "Its curves are copied as they are now.",
+            )
+        )
+
+    def _row(self, row: int) -> list[QWidget]:
+        other = self.project.comparisons[row]
+        return [
+            Text(f"{other.name} (T* = {other.period:.3g} s)"),
+            remove_button(self.store, "comparisons", row, f"comparison {row + 1}"),
+        ]
+
+    def _compare(self) -> None:
+        if path := self.bench.choose_file("Compare with a project", f"Projects (*{SUFFIX})"):
+            self.bench.run(
+                f"Analysing {path.name}",
+                lambda progress: read_comparison(path, progress),
+                lambda other: append_to(self.store, "comparisons", other),
+            )

@@ -1,0 +1,88 @@
+"""The panel that chooses between SPO2IDA and the dynamic method."""
+
+from PySide6.QtWidgets import QWidget
+
+from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.results import Results
+from spo2frag_app.gui.panels.records import choose_record_files, choose_record_folder
+from spo2frag_app.gui.widgets.labels import Text, button
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import Rows, remove_button
+
+METHODS = {"spo2ida": "SPO2IDA", "dynamic": "Dynamic analysis"}
+HYSTERESES = {"pinching": "Pinching", "peak_oriented": "Peak-oriented"}
+LISTED_RECORDS = 100
+
+
+class IdaPanel(Panel[Results]):
+    title = "SPO2IDA or dynamic"
+    views = ("SPO2IDA, normalised", "Fragility curves", "IDA curves", "Results")
+
+    def build(self) -> None:
+        self.choice("method", "Method", METHODS, "How the IDA curves are found.")
+        with self.when(lambda: self.project.method == "spo2ida"):
+            self.choice("hysteresis", "Hysteresis", HYSTERESES, "SPO2FRAG uses pinching.")
+            self.note(
+                "SPO2IDA is a regression for one oscillator at 5% damping. It can be 30 to 45% off for low "
+                "damping, higher modes or a soft storey. Dynamic analysis needs no more input."
+            )
+        with self.when(lambda: self.project.method == "dynamic"):
+            self.choice(
+                "dynamic.hysteresis",
+                "Hysteresis",
+                HYSTERESES,
+                "Pinching suits older concrete and timber.",
+            )
+            self.check(
+                "dynamic.p_delta",
+                "The pushover includes P-Delta",
+                "Then that part of the softening is kept out of the hysteresis.",
+            )
+            self.heading("Records")
+            self.note(self._summary, faint=False)
+            self.buttons(
+                button("Add files…", lambda: choose_record_files(self.bench, self._add)),
+                button("Add folder…", lambda: choose_record_folder(self.bench, self._add)),
+            )
+            with self.when(lambda: self.project.dynamic.records):
+                self.add(
+                    button(
+                        "Back to the built-in suite",
+                        lambda: self.store.set({"dynamic.records": (), "dynamic.record_notes": ()}),
+                    )
+                )
+                self.add(
+                    Rows(
+                        self.store,
+                        lambda: self.project.dynamic.records[:LISTED_RECORDS],
+                        self._row,
+                        stretches=(1, 0),
+                    )
+                )
+
+    def _summary(self) -> str:
+        count = len(self.project.dynamic.records)
+        return (
+            f"{count} of your own, kept in the project."
+            if count
+            else "The built-in suite of 44 synthetic far-field motions."
+        )
+
+    def _row(self, row: int) -> list[QWidget]:
+        record = self.project.dynamic.records[row]
+        return [
+            Text(f"{record.name}  ({record.pga:.2f} g)"),
+            remove_button(self.store, "dynamic.records", row, f"record {row + 1}"),
+        ]
+
+    def _add(self, records: tuple[Record, ...], notes: tuple[str, ...]) -> None:
+        """A record that is already there would count twice, so it is not added again."""
+        settings = self.project.dynamic
+        self.store.set(
+            {
+                "dynamic.records": tuple(dict.fromkeys(settings.records + records)),
+                "dynamic.record_notes": tuple(
+                    dict.fromkeys(settings.record_notes * bool(settings.records) + notes)
+                ),
+            }
+        )

@@ -1,0 +1,197 @@
+"""The pushover import panel."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from spo2frag_app.engine.pushover.cleaning import Repair
+from spo2frag_app.engine.pushover.imported import DISPLACEMENT_AXIS_UNITS, SHEAR_AXIS_UNITS
+from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.units import ACCELERATION_UNITS
+from spo2frag_app.files.options.words import words
+from spo2frag_app.files.pushover.found import Role
+from spo2frag_app.gui.widgets.fields import CheckField, ComboBox, absent_from
+from spo2frag_app.gui.widgets.labels import button, configured, tooltip
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import Rows
+from spo2frag_app.gui.widgets.sheet_preview import marked_letters
+
+_UNIT_NAMES = {
+    "V/W": "V/W (shear over weight)",
+    "drift": "drift, as a ratio",
+    "drift%": "drift, in %",
+    "tonf": "tonf (metric)",
+} | {unit: f"{unit} (Sa against Sd)" for unit in ACCELERATION_UNITS}
+_REPAIR_NAMES = {
+    "diverged": "Drop diverged rows",
+    "direction": "Make the push positive",
+    "offset": "Remove gravity steps and offset",
+    "origin": "Add the origin",
+    "envelope": "Take the envelope of cycles",
+    "snap-back": "Make snap-back a vertical drop",
+    "backward": "Drop repeated or backward steps",
+    "negative": "End at zero strength",
+}
+
+
+class ImportPanel(Panel[Results]):
+    title = "Pushover import"
+    views = ("Curve as read", "Fragility curves", "IDA curves", "Results")
+
+    def build(self) -> None:
+        importer = self.bench.importer
+        self.buttons(
+            button("Open file…", importer.browse, "One file, or a pair of recorder files."),
+            button("Paste cells", importer.paste),
+        )
+        self.note(
+            lambda: (
+                importer.source.name
+                if importer.source
+                else self.project.pushover.source
+                if self.project.pushover
+                else ""
+            ),
+            faint=False,
+        )
+        with self.when(lambda: len(importer.names) > 1):
+            self._option(
+                "curve",
+                "Curve",
+                lambda: {name: name for name in importer.names},
+                lambda: importer.reading.name if importer.reading else importer.options.curve,
+            )
+        self._unit("force_unit", "Force unit", SHEAR_AXIS_UNITS, "kN")
+        self._unit("length_unit", "Length unit", DISPLACEMENT_AXIS_UNITS, "m")
+        with self.when(self._repairs):
+            self.heading("Repairs")
+            self.add(Rows(self.store, self._repair_keys, self._repair_row))
+        with self.when(lambda: importer.source):
+            self.heading("Where the curve is")
+            with self.when(lambda: len(self._sheets()) > 2):
+                self._option("sheet", "Sheet", self._sheets, lambda: importer.options.sheet)
+            self._entry(
+                "cell_range",
+                "Range",
+                "Read only these cells, such as B3:D40.",
+                lambda: "found by itself",
+            )
+            self._entry(
+                "displacement_columns",
+                "Displacement",
+                "Column letters: the roof, or every floor, such as B,C,D.",
+                lambda: self._found("displacement"),
+            )
+            self._entry(
+                "shear_columns",
+                "Shear",
+                "Column letters. Several are added up.",
+                lambda: self._found("shear"),
+            )
+            self._option(
+                "decimal",
+                "Decimal mark",
+                lambda: {None: "found by itself", ".": "point", ",": "comma"},
+                lambda: importer.options.decimal,
+            )
+
+    def _sheets(self) -> dict[str | None, str]:
+        source = self.bench.importer.source
+        return {
+            None: "any",
+            **{
+                sheet.name or sheet.file: sheet.name or sheet.file
+                for sheet in (source.sheets if source else ())
+            },
+        }
+
+    def _found(self, role: Role) -> str:
+        reading = self.bench.importer.reading
+        return ",".join(marked_letters(reading.marks, role)) if reading else "column letters"
+
+    def _choose(self, option: str, value: object) -> None:
+        importer = self.bench.importer
+        choices: dict[str, object] = {"curve": None}
+        if (
+            option.endswith("columns") and value and importer.reading
+        ):  # the other role keeps its columns
+            choices["displacement_columns"] = (
+                importer.options.displacement_columns
+                or marked_letters(importer.reading.marks, "displacement")
+            )
+            choices["shear_columns"] = importer.options.shear_columns or marked_letters(
+                importer.reading.marks, "shear"
+            )
+        elif option.endswith("columns") and not value:
+            choices |= {"displacement_columns": (), "shear_columns": ()}
+        importer.choose(**choices | {option: value})
+
+    def _option(
+        self,
+        option: str,
+        label: str,
+        options: Callable[[], dict[Any, str]],
+        current: Callable[[], object],
+    ) -> None:
+        box = ComboBox(label)
+        box.chosen.connect(lambda value: self._choose(option, value))
+        self.add(box, label, lambda: box.offer(options(), current()))
+
+    def _entry(self, option: str, label: str, tip: str, found: Callable[[], str]) -> None:
+        entry = configured(QLineEdit(), accessibleName=label, toolTip=tooltip(tip))
+
+        def commit() -> None:
+            if entry.isModified():
+                entry.setModified(False)
+                self._choose(
+                    option,
+                    words(entry.text())
+                    if option.endswith("columns")
+                    else entry.text().strip() or None,
+                )
+
+        def update() -> None:
+            value = getattr(self.bench.importer.options, option) or ""
+            entry.setPlaceholderText(found())
+            if not entry.isModified():
+                entry.setText(value if isinstance(value, str) else ",".join(value))
+
+        entry.editingFinished.connect(commit)
+        self.add(entry, label, update)
+
+    def _unit(self, field: str, label: str, units: dict[str, float], assumed: str) -> None:
+        """With a curve, the unit is the project's. Without one, it answers the reader's question."""
+        importer, box = self.bench.importer, ComboBox(label, "The unit of the numbers in the file.")
+        box.chosen.connect(
+            lambda unit: (
+                self.store.set({f"pushover.{field}": unit})
+                if self.project.pushover
+                else importer.choose(**{field: unit})
+            )
+        )
+
+        def update() -> None:
+            unit = getattr(self.project.pushover or importer.options, field)
+            unstated = {None: f"not stated: {assumed} assumed"} if unit is None else {}
+            box.offer({**unstated, **{name: _UNIT_NAMES.get(name, name) for name in units}}, unit)
+
+        with self.when(lambda: self.project.pushover or importer.source):
+            self.add(box, label, update)
+
+    def _repairs(self) -> tuple[Repair, ...]:
+        return self.found.cleaned.repairs if self.found and self.found.cleaned else ()
+
+    def _repair_keys(self) -> list[tuple[str, str]]:
+        return [(repair.name, repair.description) for repair in self._repairs()]
+
+    def _repair_row(self, row: int) -> list[QWidget]:
+        repair = self._repairs()[row]
+        return [
+            CheckField(
+                self.store,
+                absent_from("pushover.repairs_off", repair.name),
+                _REPAIR_NAMES[repair.name],
+                repair.description,
+            )
+        ]

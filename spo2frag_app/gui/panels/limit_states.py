@@ -1,0 +1,145 @@
+"""The limit states panel."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+from PySide6.QtWidgets import QWidget
+
+from spo2frag_app.engine.fragility.limit_states import (
+    DEFAULT_LIMIT_STATES,
+    THRESHOLD_DISPERSION,
+    THRESHOLDS,
+    LimitState,
+    ThresholdBasis,
+    threshold_on,
+)
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.units import DISPLACEMENT
+from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.gui.widgets.fields import Binding, ChoiceField, NumberField, TextField
+from spo2frag_app.gui.widgets.labels import Text, button
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import Rows, append_to, remove_button
+from spo2frag_app.plots.figure import palette_colour
+
+
+def _colours(project: Project) -> list[int]:
+    return [
+        index if state.colour is None else state.colour
+        for index, state in enumerate(project.limit_states)
+    ]
+
+
+def _renamed(index: int, project: Project, name: str) -> Project:
+    """Choices that name the state follow it."""
+    old = project.limit_states[index].name
+    if project.variability.model_state == old:
+        project = with_value_at(project, "variability.model_state", name)
+    if project.fragility.cloud_state == old:
+        project = with_value_at(project, "fragility.cloud_state", name)
+    return with_value_at(project, f"limit_states.{index}.name", name)
+
+
+class LimitStatesPanel(Panel[Results]):
+    title = "Limit states"
+    views = ("Pushover", "Fragility curves", "IDA curves", "Results")
+
+    def build(self) -> None:
+        self.add(
+            Rows(
+                self.store,
+                lambda: _colours(self.project),
+                self._row,
+                ("", "Name", "Given as", "Value", "Disp.", ""),
+                (0, 1, 0, 0, 0, 0),
+            )
+        )
+        self.note(self._collapse, faint=False)
+        self.buttons(
+            button("Add state", self._add),
+            button(
+                "Back to the defaults",
+                lambda: self.store.set({"limit_states": DEFAULT_LIMIT_STATES}),
+            ),
+        )
+        self.note(
+            "Drag a threshold on the IDA plot to set a drift, or on the pushover to pick a point. A dispersion above 0 makes it random."
+        )
+
+    def _bases(self) -> dict[ThresholdBasis, str]:
+        length = DISPLACEMENT.unit(self.project.units).symbol
+        return {
+            "drift": "drift %",
+            "ductility": "ductility",
+            "strength_loss": "loss %",
+            "displacement": f"roof {length}",
+        }
+
+    def _row(self, row: int) -> list[QWidget]:
+        path, name = f"limit_states.{row}", f"limit state {row + 1}"
+        swatch = Text("■", wrap=False)
+        swatch.setStyleSheet(f"color: {palette_colour(_colours(self.project)[row])}")
+        basis = Binding(
+            lambda project: project.limit_states[row].basis, partial(self._rebased, row)
+        )
+        return [
+            swatch,
+            TextField(
+                self.store,
+                Binding(lambda project: project.limit_states[row].name, partial(_renamed, row)),
+                f"Name of {name}",
+            ),
+            ChoiceField(
+                self.store,
+                basis,
+                f"Basis of {name}",
+                self._bases,
+                "A drift, a ductility, a share of the peak strength lost, or a roof displacement.",
+            ),
+            NumberField(
+                self.store,
+                f"{path}.threshold",
+                lambda: THRESHOLDS[self.project.limit_states[row].basis],
+                name=f"Threshold of {name}",
+            ),
+            NumberField(
+                self.store, f"{path}.dispersion", THRESHOLD_DISPERSION, name=f"Dispersion of {name}"
+            ),
+            remove_button(self.store, "limit_states", row, name),
+        ]
+
+    def _rebased(self, row: int, project: Project, basis: ThresholdBasis) -> Project:
+        """The threshold keeps its place on the curve; where that is unknown, it must be typed."""
+        found, value = self.found, math.nan
+        if found and found.fit and found.profile and found.thresholds:
+            value = float(
+                f"{threshold_on(basis, found.thresholds[row].drift, found.fit, found.profile):.4g}"
+            )
+        return with_value_at(
+            project,
+            f"limit_states.{row}",
+            replace(project.limit_states[row], basis=basis, threshold=value),
+        )
+
+    def _collapse(self) -> str:
+        if not (self.found and self.found.fit):
+            return ""
+        return (
+            "Collapse is added, at the flat-lines."
+            if self.found.fit.collapses
+            else "There is no collapse state: the backbone never softens."
+        )
+
+    def _add(self) -> None:
+        names, colours = {state.name for state in self.project.limit_states}, _colours(self.project)
+        name = next(
+            name for number in count(len(names) + 1) if (name := f"State {number}") not in names
+        )
+        append_to(
+            self.store,
+            "limit_states",
+            LimitState(name, 0.03, colour=next(c for c in count() if c not in colours)),
+        )

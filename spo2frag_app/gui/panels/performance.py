@@ -1,0 +1,180 @@
+"""The panels for the demand, the performance point, the inventory and the comparison."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from spo2frag_app.engine.motions.code_spectra import SPECTRUM_PARAMETERS
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.damage import elastic_damping
+from spo2frag_app.engine.typology.library import published_classes
+from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD
+from spo2frag_app.files.atomic import write_atomically
+from spo2frag_app.files.examples import EXAMPLE_INVENTORY, INVENTORY_TEMPLATE
+from spo2frag_app.files.inventory import read_inventory
+from spo2frag_app.gui.panels.classes import CLASS_VIEWS
+from spo2frag_app.gui.panels.spectrum import add_spectrum_rows
+from spo2frag_app.gui.widgets.fields import Binding
+from spo2frag_app.gui.widgets.labels import button
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.plots.stock import CONVERSION
+
+METHODS = {
+    "atc40": "ATC-40 capacity spectrum",
+    "hazus": "HAZUS capacity spectrum",
+    "n2": "N2 (EC8)",
+    "typed": "Typed Sd",
+}
+BEHAVIOURS = {"A": "A: stable, full loops", "B": "B: average", "C": "C: poor, pinched loops"}
+CAPACITIES = {"class": "HAZUS curve of the class", "pushover": "Pushover of the first tab"}
+
+
+class DemandPanel(Panel[Assessment]):
+    title = "Demand"
+    views = CLASS_VIEWS
+
+    def build(self) -> None:
+        add_spectrum_rows(self, "typology.spectrum")
+        self.note("The values start as an illustration. Enter those of your site.")
+        with self.when(lambda: self.project.typology.method == "typed"):
+            self.note(
+                "Sd is typed under Performance point, so the demand is not used.", faint=False
+            )
+
+
+def _at_published_point(project: Project, point: tuple[str, float]) -> Project:
+    return replace(
+        project,
+        typology=replace(project.typology, method="typed", selected=point[0], typed_sd=point[1]),
+    )
+
+
+class PointPanel(Panel[Assessment]):
+    title = "Performance point"
+    views = ("Capacity and demand", "Fragility in Sd", "Performance point", "Damage table")
+
+    def build(self) -> None:
+        self.choice(
+            "typology.method", "Method", METHODS, "How the displacement under the demand is found."
+        )
+        with self.when(lambda: self._method != "typed"):
+            self.choice(
+                "typology.capacity",
+                "Capacity",
+                CAPACITIES,
+                "An inventory always uses each class's HAZUS curve.",
+            )
+        with self.when(lambda: self._method == "atc40"):
+            self.choice(
+                "typology.behaviour", "Behaviour", BEHAVIOURS, "ATC-40's structural behaviour type."
+            )
+        with self.when(lambda: self._method == "hazus"):
+            self.number("typology.spectrum.magnitude", SPECTRUM_PARAMETERS["magnitude"])
+            self.number(
+                "typology.elastic_damping",
+                ELASTIC_DAMPING,
+                lambda: (
+                    elastic_damping(self.found.damage.building, self.project.typology)
+                    if self.found
+                    else None
+                ),
+            )
+        with self.when(lambda: self._method == "typed"):
+            self.number("typology.typed_sd", TYPED_SD, "")
+        points = {
+            (c.name, c.published_sd): f"{c.name}, Sd = {c.published_sd} m"
+            for c in published_classes()
+            if c.published_sd
+        }
+        published = Binding(
+            lambda project: (
+                project.typology.selected,
+                project.typology.method == "typed" and project.typology.typed_sd,
+            ),
+            _at_published_point,
+        )
+        self.choice(
+            published,
+            "Paper's points",
+            points,
+            "The seven performance points of the Tizi-Ouzou paper.",
+        )
+
+    @property
+    def _method(self) -> str:
+        return self.project.typology.method
+
+
+def read_inventory_into(bench: Workbench, path: Path) -> None:
+    bench.read_table(
+        path, read_inventory, lambda inventory: bench.store.set({"typology.inventory": inventory})
+    )
+
+
+class InventoryPanel(Panel[Assessment]):
+    title = "Inventory"
+    views = (
+        "Expected buildings",
+        "The stock and its damage",
+        "Structural repair cost",
+        "Damage by class",
+    )
+
+    def build(self) -> None:
+        self.add(button("Open inventory…", self._open))
+        self.buttons(
+            button("Save template…", self._save_template),
+            button(
+                "Illustrative example",
+                lambda: read_inventory_into(self.bench, EXAMPLE_INVENTORY),
+                "An invented town.",
+            ),
+        )
+        with self.when(lambda: self.project.typology.inventory):
+            self.note(self._summary, faint=False)
+            self.add(
+                button("Remove the inventory", lambda: self.store.set({"typology.inventory": None}))
+            )
+        self.note(
+            "A row for each building or group: a class, or else system, storeys and year. Count, occupancy and value are optional."
+        )
+
+    def _summary(self) -> str:
+        inventory, stock = self.project.typology.inventory, self.found.stock if self.found else None
+        faults = (
+            [f"Row {row.place}: {row.reason}" for row in stock.unclassified[:3]] if stock else []
+        )
+        more = ["Choose Rows not classified in a pane for the rest."] * bool(
+            stock and len(stock.unclassified) > 3
+        )
+        return (
+            "\n".join([f"{inventory.source}: {len(inventory.ids):,} rows.", *faults, *more])
+            if inventory
+            else ""
+        )
+
+    def _open(self) -> None:
+        if path := self.bench.choose_file("Open an inventory"):
+            read_inventory_into(self.bench, path)
+
+    def _save_template(self) -> None:
+        if path := self.bench.choose_target(
+            "Save the template", "inventory", {".csv": "Comma-separated text"}
+        ):
+            self.bench.write(
+                path, lambda _: write_atomically(path, INVENTORY_TEMPLATE.read_bytes())
+            )
+
+
+class ComparisonPanel(Panel[Assessment]):
+    title = "Compare the building"
+    views = ("Fragility in Sd", "The building and its class", "Class parameters", "Damage table")
+
+    def build(self) -> None:
+        self.check(
+            "typology.compare_building",
+            "Compare the first tab's building",
+            "With the class selected in the library.",
+        )
+        self.note(CONVERSION)

@@ -1,0 +1,122 @@
+"""The risk panel."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from spo2frag_app.engine.fragility.hazard import HAZARD_SA, RETURN_PERIOD, WINDOW, HazardPoint
+from spo2frag_app.engine.fragility.risk import LIFE, LOSS_RATIO
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results
+from spo2frag_app.files.hazard import read_hazard
+from spo2frag_app.gui.widgets.fields import NumberField
+from spo2frag_app.gui.widgets.labels import Text, button
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import Rows, remove_button
+
+KINDS = {"rate": "Annual rates", "probability": "Probabilities in some years"}
+MAX_POINTS = 200
+
+
+def _with_points(project: Project, count: int) -> Project:
+    points = project.risk.points + (HazardPoint(),) * (
+        min(count, MAX_POINTS) - len(project.risk.points)
+    )
+    return replace(project, risk=replace(project.risk, points=points))
+
+
+class RiskPanel(Panel[Results]):
+    title = "Risk"
+    views = ("Hazard curve", "Contributions", "Vulnerability curve", "Annual rates")
+
+    def build(self) -> None:
+        self.add(
+            button(
+                "Open hazard curve…",
+                lambda: self.bench.open_table(
+                    "Open a hazard curve",
+                    read_hazard,
+                    lambda table: self.store.set({"risk.hazard": table}),
+                ),
+            )
+        )
+        with self.when(lambda: self.project.risk.hazard):
+            self.note(
+                lambda: self.project.risk.hazard.source if self.project.risk.hazard else "",
+                faint=False,
+            )
+            with self.when(lambda: len(self._sites()) > 2):
+                self.choice("risk.hazard.site", "Site", self._sites, "The file has several sites.")
+            self.choice(
+                "risk.hazard.kind", "Its values are", KINDS, "What the file's second quantity is."
+            )
+            with self.when(
+                lambda: self.project.risk.hazard and self.project.risk.hazard.kind == "probability"
+            ):
+                self.number("risk.hazard.years", WINDOW, "")
+            self.add(
+                button("Remove the hazard curve", lambda: self.store.set({"risk.hazard": None}))
+            )
+        with self.when(lambda: not self.project.risk.hazard):
+            headers = ("Return period (years)", "Sa(T*) (g)", "")
+            self.add(
+                Rows(
+                    self.store,
+                    lambda: range(len(self.project.risk.points)),
+                    self._point_row,
+                    headers,
+                    (1, 1, 0),
+                    _with_points,
+                )
+            )
+            self.add(
+                button(
+                    "Type a return period and Sa",
+                    lambda: self.store.edit(
+                        lambda p: _with_points(p, max(len(p.risk.points) + 1, 2))
+                    ),
+                )
+            )
+        self.number("risk.life", LIFE)
+        self.heading("Loss")
+        self.note(self._loss, faint=False)
+        self.add(
+            Rows(
+                self.store,
+                lambda: [*(s.name for s in self.project.limit_states), "Collapse"],
+                self._loss_row,
+                ("State", "Loss ratio (%)"),
+                (2, 1),
+            )
+        )
+
+    def _sites(self) -> dict[int | None, str]:
+        table = self.project.risk.hazard
+        return {None: "The first", **dict(enumerate(table.sites))} if table else {}
+
+    def _point_row(self, row: int) -> list[QWidget]:
+        path, name = f"risk.points.{row}", f"hazard point {row + 1}"
+        return [
+            NumberField(
+                self.store, f"{path}.return_period", RETURN_PERIOD, "", f"Return period of {name}"
+            ),
+            NumberField(self.store, f"{path}.sa", HAZARD_SA, "", f"Sa of {name}"),
+            remove_button(self.store, "risk.points", row, name),
+        ]
+
+    def _loss_row(self, row: int) -> list[QWidget]:
+        states = self.project.limit_states
+        name, path = (
+            (states[row].name, f"limit_states.{row}.loss_ratio")
+            if row < len(states)
+            else ("Collapse", "risk.collapse_loss_ratio")
+        )
+        return [Text(name), NumberField(self.store, path, LOSS_RATIO, "", f"Loss ratio of {name}")]
+
+    def _loss(self) -> str:
+        loss = self.found.risk.annual_loss if self.found and self.found.risk else None
+        return (
+            ""
+            if loss is None
+            else f"Expected annual loss: {100 * loss:.3g}% of the replacement cost."
+        )

@@ -1,0 +1,1 @@
+"""The three tabs: each is a toolbox of panels beside four panes of results."""

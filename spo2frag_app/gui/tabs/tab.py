@@ -1,0 +1,165 @@
+"""What the three tabs share: a toolbox, four panes, and results that follow the project."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import ClassVar, Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.progress import Progress
+from spo2frag_app.engine.project import Project
+from spo2frag_app.files.exports.findings import Tab as TabName
+from spo2frag_app.gui.background import Computation
+from spo2frag_app.gui.widgets.banner import Banner
+from spo2frag_app.gui.widgets.drag import Drag
+from spo2frag_app.gui.widgets.pane import Content, Pane
+from spo2frag_app.gui.widgets.toolbox import Message, PanelKind, Toolbox
+from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.plots.content import Table
+from spo2frag_app.plots.figure import Figure
+
+T = TypeVar("T")
+View = Callable[[Project, T], Figure | Table | None]
+TOOLBOX_WIDTH = 400
+
+
+def problem_message(problem: InputError) -> Message:
+    return "waiting" if isinstance(problem, MissingInputError) else "error", str(problem)
+
+
+def counted_warnings(count: int) -> str:
+    return f"{count} warning{'s' * (count != 1)}"
+
+
+class Tab(QSplitter, Generic[T]):
+    name: ClassVar[TabName]
+    groups: ClassVar[Mapping[str, Sequence[PanelKind]]]
+    views: Mapping[str, View[T]]
+    needs: ClassVar[Mapping[str, str]] = {}  # what a view lacks, where results alone do not fill it
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.bench, self.store = bench, bench.store
+        self.computation = Computation(self, self.compute)
+        self.toolbox = Toolbox(bench, self.groups)
+        self.banner = Banner("Status")
+        self.banner.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.panes = [Pane(bench, list(self.views), self._content) for _ in range(4)]
+        self.rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.pairs = [QSplitter(childrenCollapsible=False) for _ in range(2)]
+        results = QWidget()
+        layout = QVBoxLayout(results)
+        layout.setContentsMargins(0, 2, 4, 4)
+        layout.setSpacing(2)
+        layout.addWidget(self.banner)
+        layout.addWidget(self.rows, 1)
+        self.addWidget(self.toolbox)
+        self.addWidget(results)
+        for index, pair in enumerate(self.pairs):
+            self.rows.addWidget(pair)
+            for pane in self.panes[2 * index : 2 * index + 2]:
+                pair.addWidget(pane)
+                pane.dragged.connect(self.drag)
+            pair.setSizes([4100, 5900])
+        self.rows.setSizes([5500, 4500])
+        self.setStretchFactor(1, 1)
+        self.setSizes([TOOLBOX_WIDTH, 940])
+        self._select_views()
+        self.toolbox.selected.connect(self._on_step)
+        self.computation.changed.connect(self.refresh)
+        self.computation.progressed.connect(self.banner.show_progress)
+        self.store.changed.connect(self._follow)
+
+    @staticmethod
+    def compute(project: Project, progress: Progress) -> T:
+        raise NotImplementedError
+
+    def warnings(self, found: T) -> Sequence[str]:
+        raise NotImplementedError
+
+    def take_files(self, paths: list[Path]) -> None:
+        """Files that were dropped on the tab."""
+        raise NotImplementedError
+
+    def drag(self, drag: Drag) -> None:
+        """A handle on a plot has moved."""
+
+    def problem(self) -> InputError | None:
+        return self.computation.problem
+
+    def step_states(self) -> Mapping[PanelKind, Message]:
+        return {}
+
+    def step_messages(self) -> list[Message]:
+        found = self.computation.value
+        return [("warning", text) for text in (self.warnings(found) if found else ())]
+
+    def step_views(self) -> Sequence[str]:
+        return self.toolbox.current.views
+
+    def announce(self) -> None:
+        """Fill the banner, once nothing is running."""
+        found, problem = self.computation.value, self.problem()
+        if problem:
+            self.banner.say(*problem_message(problem))
+        elif found and (count := len(self.warnings(found))):
+            self.banner.say(
+                "warning", f"The results are up to date, with {counted_warnings(count)}."
+            )
+        else:
+            self.banner.say("done", "The results are up to date.")
+
+    def refresh(self) -> None:
+        computation = self.computation
+        if computation.state == "running":
+            self.banner.say(
+                "waiting",
+                "Analysing. The first run also compiles the solver, which takes a few seconds.",
+                "Cancel",
+                computation.cancel,
+            )
+            self.banner.show_progress(0)
+        elif computation.state == "cancelled":
+            self.banner.say(
+                "warning", "The analysis was cancelled.", "Run again", computation.restart
+            )
+        else:
+            self.announce()
+        self.toolbox.refresh(computation.value, self.step_states(), self.step_messages())
+        for pane in self.panes:
+            pane.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow()
+        self.refresh()  # the theme may have changed meanwhile
+
+    def _follow(self) -> None:
+        if self.isVisible():  # a hidden tab catches up when it is shown
+            self.computation.follow(self.store.project)
+
+    def _select_views(self) -> None:
+        for pane, name in zip(self.panes, self.step_views(), strict=True):
+            if name != pane.chooser.currentText():
+                pane.select(name)
+
+    def _on_step(self) -> None:
+        self._select_views()
+        self.computation.follow(self.store.project)
+        self.refresh()
+
+    def _content(self, name: str) -> Content:
+        found = self.computation.value
+        content = None if found is None else self.views[name](self.store.project, found)
+        if content is not None:
+            return content
+        if self.computation.state != "done":
+            return "Analysing…" if self.computation.state == "running" else "Cancelled."
+        return (
+            "No result yet. See the message above."
+            if self.problem()
+            else self.needs.get(name, "Nothing to show.")
+        )

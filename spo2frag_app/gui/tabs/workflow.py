@@ -1,0 +1,256 @@
+"""The first tab: from a pushover file to fragility curves and risk."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import ClassVar
+
+from spo2frag_app.engine.analysis import analyse_partly
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility.estimates import SCENARIO_SA
+from spo2frag_app.engine.fragility.limit_states import THRESHOLDS, ThresholdBasis
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.backbone import Backbone, BackboneOverrides
+from spo2frag_app.engine.pushover.plausibility import UNITS_MISTAKE
+from spo2frag_app.engine.results import STEPS, Results, Step
+from spo2frag_app.engine.units import DISPLACEMENT, FORCE
+from spo2frag_app.gui.panels.building import BuildingPanel
+from spo2frag_app.gui.panels.drift import DriftPanel
+from spo2frag_app.gui.panels.fit import FitPanel
+from spo2frag_app.gui.panels.fragility import FragilityPanel
+from spo2frag_app.gui.panels.ida import IdaPanel
+from spo2frag_app.gui.panels.importing import ImportPanel
+from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
+from spo2frag_app.gui.panels.risk import RiskPanel
+from spo2frag_app.gui.panels.variability import VariabilityPanel
+from spo2frag_app.gui.tabs.tab import Tab, View, counted_warnings, problem_message
+from spo2frag_app.gui.theme import Level
+from spo2frag_app.gui.widgets.drag import Drag, dragged_value
+from spo2frag_app.gui.widgets.sheet_preview import SheetPreview
+from spo2frag_app.gui.widgets.toolbox import Message, PanelKind
+from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.plots import fragility, ida, pushover, risk
+from spo2frag_app.plots.content import Table
+
+PANELS: dict[Step, PanelKind] = dict(
+    zip(
+        STEPS,
+        (
+            ImportPanel,
+            FitPanel,
+            BuildingPanel,
+            IdaPanel,
+            DriftPanel,
+            LimitStatesPanel,
+            VariabilityPanel,
+            FragilityPanel,
+            RiskPanel,
+        ),
+        strict=True,
+    )
+)
+# What a step leaves in the results once it is done.
+_PRODUCTS = dict(
+    zip(
+        STEPS,
+        (
+            "cleaned",
+            "fit",
+            "oscillator",
+            "normalised",
+            "profile",
+            "thresholds",
+            "fragility",
+            "fragility",
+            "risk",
+        ),
+        strict=True,
+    )
+)
+
+
+def _warning_table(project: Project, results: Results) -> Table | None:
+    rows = tuple((PANELS[step].title, text) for step, text in results.step_warnings)
+    return Table("Warnings", ("Step", "Warning"), rows) if rows else None
+
+
+VIEWS: dict[str, View[Results]] = {
+    "Curve as read": pushover.import_figure,
+    "Pushover": pushover.backbone_figure,
+    "Backbone values": pushover.backbone_table,
+    "Equivalent oscillator": pushover.oscillator_table,
+    "SPO2IDA, normalised": ida.normalised_figure,
+    "IDA curves": ida.ida_figure,
+    "Drift conversion": ida.distortion_figure,
+    "Conversion values": ida.conversion_table,
+    "Records": ida.record_table,
+    "Record spectra": ida.spectra_figure,
+    "Accelerograms": ida.accelerogram_figure,
+    "Limit states": fragility.limit_state_table,
+    "Sources of dispersion": fragility.variability_table,
+    "Fragility curves": fragility.fragility_figure,
+    "Results": fragility.results_table,
+    "Both methods": fragility.method_table,
+    "Damage": fragility.damage_figure,
+    "Damage table": fragility.damage_table,
+    "Compared projects": fragility.comparison_table,
+    "Hazard curve": risk.hazard_figure,
+    "Contributions": risk.contribution_figure,
+    "Vulnerability curve": risk.vulnerability_figure,
+    "Annual rates": risk.risk_table,
+    "Loss": risk.loss_table,
+    "Warnings": _warning_table,
+}
+
+
+class WorkflowTab(Tab[Results]):
+    name = "workflow"
+    groups: ClassVar = {
+        "SPO2IDA tools": list(PANELS.values())[:5],
+        "Fragility tools": list(PANELS.values())[5:],
+    }
+    views = VIEWS
+    needs: ClassVar = {
+        **dict.fromkeys(
+            ("Records", "Record spectra", "Accelerograms", "Both methods"),
+            "Choose the dynamic method to see this.",
+        ),
+        **dict.fromkeys(
+            ("Hazard curve", "Contributions", "Annual rates"),
+            "Open or type a hazard curve under Risk.",
+        ),
+        **dict.fromkeys(
+            ("Vulnerability curve", "Loss"),
+            "This needs a hazard curve, and a loss ratio for every state.",
+        ),
+        "Compared projects": "Add a project under Fragility fitting.",
+        "Warnings": "There are no warnings.",
+    }
+    compute = staticmethod(analyse_partly)
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._dragged: tuple[object, Backbone] | None = None
+        self._method = self.store.project.method
+        self.preview = SheetPreview(bench.importer)
+        self.rows.addWidget(self.preview)
+        self.rows.setSizes([5500, 4500, 4500])
+        bench.importer.changed.connect(self._on_import)
+
+    def _on_import(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def take_files(self, paths: list[Path]) -> None:
+        self.bench.importer.open_files(paths)
+
+    def warnings(self, found: Results) -> Sequence[str]:
+        return found.warnings
+
+    def problem(self) -> InputError | None:
+        found = self.computation.value
+        return self.bench.importer.problem or (found.problem if found else self.computation.problem)
+
+    def step_views(self) -> Sequence[str]:
+        if self.toolbox.current is IdaPanel and self.store.project.method == "dynamic":
+            return ("IDA curves", "Fragility curves", "Record spectra", "Both methods")
+        return super().step_views()
+
+    def refresh(self) -> None:
+        if self._method != self.store.project.method:
+            self._method = self.store.project.method
+            self._select_views()
+        previewing = self.toolbox.current is ImportPanel and self.bench.importer.source is not None
+        self.preview.setVisible(previewing)
+        self.pairs[1].setVisible(not previewing)
+        if previewing:
+            self.preview.refresh()
+        super().refresh()
+
+    def step_states(self) -> Mapping[PanelKind, Message]:
+        results, problem = self.computation.value or Results(), self.problem()
+        states: dict[PanelKind, Message] = {}
+        for step, kind in PANELS.items():
+            if step == results.stopped_at:
+                level = problem_message(problem)[0] if problem else "waiting"
+                states[kind] = (
+                    level,
+                    self.computation.state
+                    if not problem
+                    else "× error"
+                    if level == "error"
+                    else "→ needs input",
+                )
+            elif count := len(results.warnings_of(step)):
+                states[kind] = ("warning", f"! {counted_warnings(count)}")
+            elif getattr(results, _PRODUCTS[step]):
+                states[kind] = ("done", "✓ done")
+            else:
+                states[kind] = ("waiting", "optional" if step == "risk" else "waiting")
+        return states
+
+    def step_messages(self) -> list[Message]:
+        results, problem = self.computation.value or Results(), self.problem()
+        step = next(step for step, kind in PANELS.items() if kind is self.toolbox.current)
+        stopped = [problem_message(problem)] if problem and step == results.stopped_at else []
+        return [*stopped, *(("warning", text) for text in results.warnings_of(step))]
+
+    def announce(self) -> None:
+        results, problem = self.computation.value or Results(), self.problem()
+        grave = [text for text in results.warnings if text.startswith(UNITS_MISTAKE)]
+        if problem and results.stopped_at:
+            self._point_to(results.stopped_at, *problem_message(problem))
+        elif grave:
+            self._point_to("import", "error", grave[0])
+        else:
+            super().announce()
+            if results.warnings and not problem:
+                self.banner.say(
+                    "warning", self.banner.text.text(), "Show warnings", self._show_warnings
+                )
+
+    def _point_to(self, step: Step, level: Level, text: str) -> None:
+        kind = PANELS[step]
+        self.banner.say(
+            level,
+            text,
+            f"Go to {kind.title}",
+            None if kind is self.toolbox.current else lambda: self.toolbox.select(kind),
+        )
+
+    def _show_warnings(self) -> None:
+        self.panes[1 if self.preview.isVisible() else 3].choose("Warnings")
+
+    def drag(self, drag: Drag) -> None:
+        results, units = self.computation.value, self.store.project.units
+        kind, _, which = drag.handle.partition(" ")
+        roof = drag.x * DISPLACEMENT.unit(units).size
+        changes: dict[str, object] = {}
+        if kind == "corner" and results and results.fit:
+            # The corners that are not dragged stay where they were at the press.
+            if self._dragged is None or self._dragged[0] is not drag.gesture:
+                self._dragged = (drag.gesture, results.fit.backbone)
+            backbone = self._dragged[1].with_corner(which, roof, drag.y * FORCE.unit(units).size)  # type: ignore[arg-type]
+            changes = {"fit.overrides": BackboneOverrides(**asdict(backbone))}
+        elif kind == "truncation" and results and results.curve:
+            changes = {
+                "fit.truncation": dragged_value(
+                    roof, *(share * float(results.curve.roof[-1]) for share in (0.01, 0.995))
+                )
+            }
+        elif kind in ("drift", "roof"):
+            basis: ThresholdBasis = "drift" if kind == "drift" else "displacement"
+            value = dragged_value(
+                drag.x / 100 if kind == "drift" else roof,
+                THRESHOLDS[basis].low,
+                THRESHOLDS[basis].high,
+            )
+            changes = {
+                f"limit_states.{which}.basis": basis,
+                f"limit_states.{which}.threshold": value,
+            }
+        elif kind == "scenario":
+            changes = {
+                "fragility.scenario_sa": dragged_value(drag.x, SCENARIO_SA.low, SCENARIO_SA.high)
+            }
+        self.store.set(changes, drag.gesture)

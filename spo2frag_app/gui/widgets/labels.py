@@ -1,0 +1,67 @@
+"""Labels and buttons. Text is always plain, so a user's words are never taken for markup."""
+
+import html
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+
+from spo2frag_app.gui.theme import Level, level_colour
+
+W = TypeVar("W", bound=QWidget)
+
+
+def configured(widget: W, **properties: object) -> W:
+    """The widget with Qt properties set. Its constructor takes them too, but is not typed so."""
+    for name, value in properties.items():
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
+    return widget
+
+
+class Text(QLabel):
+    def __init__(
+        self, text: str = "", wrap: bool = True, bold: bool = False, faint: bool = False
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        if wrap:
+            self.setMinimumWidth(1)  # a long file name must not widen the panel
+        self.setText(text)
+        if faint:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        font = self.font()
+        font.setBold(bold)
+        self.setFont(font)
+
+    def say(self, text: str, level: Level | None = None) -> None:
+        self.setText(text)
+        palette = QPalette()
+        if level:
+            palette.setColor(QPalette.ColorRole.WindowText, level_colour(level))
+        self.setPalette(palette)
+
+
+def tooltip(text: str) -> str:
+    """Escaped, and wrapped: Qt wraps only rich text."""
+    return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def button(label: str, action: Callable[[], object], tip: str = "") -> QPushButton:
+    widget = QPushButton(label)
+    widget.setAccessibleName(label)
+    widget.setToolTip(tooltip(tip))
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def side_by_side(*widgets: QWidget) -> QWidget:
+    row = QWidget()
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return row

@@ -1,0 +1,172 @@
+"""One quarter of the results area. It shows any of its tab's figures and tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QImage, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QMenu,
+    QSizePolicy,
+    QStackedLayout,
+    QToolButton,
+    QVBoxLayout,
+)
+
+from spo2frag_app.files.exports.findings import export_item
+from spo2frag_app.gui.widgets.fields import ComboBox
+from spo2frag_app.gui.widgets.labels import Text, configured
+from spo2frag_app.gui.widgets.table import TableView, copy_table
+from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.plots.content import Table
+from spo2frag_app.plots.drawing import figure_bytes
+from spo2frag_app.plots.figure import Figure
+
+if TYPE_CHECKING:
+    from spo2frag_app.gui.widgets.plot import PlotView
+
+Content = Figure | Table | str  # words say why there is nothing to show
+FIGURE_KINDS = {".png": "Picture", ".svg": "Vector drawing", ".pdf": "PDF"}
+TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
+
+
+class Pane(QFrame):
+    dragged = Signal(object)
+
+    def __init__(
+        self, bench: Workbench, names: Sequence[str], build: Callable[[str], Content]
+    ) -> None:
+        super().__init__()
+        self.bench, self._names, self._build = bench, names, build
+        self.content: Content = ""
+        self.plot: PlotView | None = None  # made on first use, since pyqtgraph is slow to load
+        self.table = TableView()
+        self._message = Text(faint=True)
+        self._message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._message.setMargin(16)
+        self.chooser = ComboBox("Figure or table shown", "Choose what this pane shows.")
+        self.chooser.setMinimumContentsLength(18)
+        self.chooser.setMaxVisibleItems(30)
+        self.chooser.chosen.connect(self.choose)
+        self._caption = Text(wrap=False, faint=True)
+        self._caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+        self.menu = QMenu(self)
+        self._copy = self.menu.addAction("Copy", self.copy)
+        self._export = self.menu.addAction("Export…", self.export)
+        self.menu.addSeparator()
+        self._logs = [self.menu.addAction(f"Logarithmic {axis} axis") for axis in "xy"]
+        for action in self._logs:
+            action.setCheckable(True)
+            action.triggered.connect(self._flip_log)
+        self._reset = self.menu.addAction(
+            "Reset zoom", lambda: self.plot.reset_zoom() if self.plot else None
+        )
+        self._chosen_logs: tuple[bool, ...] | None = None
+        more = configured(
+            QToolButton(),
+            text="More",
+            autoRaise=True,
+            accessibleName="Copy, export and axes",
+            toolTip="Copy, export and axes",
+        )
+        more.setMenu(self.menu)
+        more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+        header = QHBoxLayout()
+        header.setContentsMargins(3, 3, 3, 0)
+        header.addWidget(self.chooser)
+        header.addWidget(self._caption, 1)
+        header.addWidget(more)
+        self._pages = QStackedLayout()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(header)
+        layout.addLayout(self._pages, 1)
+        self._pages.addWidget(self._message)
+        self._pages.addWidget(self.table)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.setMinimumSize(250, 160)
+
+    def select(self, name: str) -> None:
+        self.chooser.offer({each: each for each in self._names}, name)
+        self._chosen_logs = None
+
+    def choose(self, name: str) -> None:
+        self.select(name)
+        self.refresh()
+
+    def refresh(self) -> None:
+        content = self._build(self.chooser.current())
+        if isinstance(content, Figure):
+            if logs := self._chosen_logs:
+                content = replace(
+                    content, x=replace(content.x, log=logs[0]), y=replace(content.y, log=logs[1])
+                )
+            for action, axis in zip(self._logs, (content.x, content.y), strict=True):
+                action.setChecked(axis.log)
+            self._plot().show_figure(content)
+            self._pages.setCurrentWidget(self._plot())
+        elif self.plot and self.plot.dragging and self.plot.figure:
+            self.plot.show_figure(
+                replace(self.plot.figure, items=())
+            )  # hiding it would end the drag
+        elif isinstance(content, Table):
+            self.table.show_table(content)
+            self._pages.setCurrentWidget(self.table)
+        else:
+            self._message.setText(content)
+            self._pages.setCurrentWidget(self._message)
+        self.content = content
+        self._point("")
+        for action in (self._copy, self._export):
+            action.setEnabled(not isinstance(content, str))
+        self._reset.setEnabled(isinstance(content, Figure))
+        for action in self._logs:
+            action.setEnabled(isinstance(content, Figure) and not content.x.ticks)
+
+    def _plot(self) -> "PlotView":
+        if self.plot is None:
+            from spo2frag_app.gui.widgets.plot import PlotView
+
+            self.plot = PlotView()
+            self.plot.dragged.connect(self.dragged)
+            self.plot.released.connect(self.refresh, Qt.ConnectionType.QueuedConnection)
+            self.plot.pointed.connect(self._point)
+            self._pages.addWidget(self.plot)
+        return self.plot
+
+    def _point(self, coordinates: str) -> None:
+        title = "" if isinstance(self.content, str) else self.content.title
+        name = self.chooser.currentText()
+        self._caption.setText(coordinates or title.removeprefix(name).lstrip(", "))
+
+    def _flip_log(self) -> None:
+        self._chosen_logs = tuple(action.isChecked() for action in self._logs)
+        self.refresh()
+
+    def copy(self) -> None:
+        content = self.content
+        if isinstance(content, Table):
+            copy_table(content)
+        elif isinstance(content, Figure):
+            QApplication.clipboard().setImage(
+                QImage.fromData(figure_bytes(content, "png", dpi=200))
+            )
+        self.bench.reported.emit("Copied.")
+
+    def export(self) -> None:
+        content = self.content
+        assert not isinstance(content, str)
+        kinds = FIGURE_KINDS if isinstance(content, Figure) else TABLE_KINDS
+        if path := self.bench.choose_target(
+            f"Export: {content.title}", self.chooser.currentText(), kinds
+        ):
+            self.bench.write(path, lambda _: export_item(content, path))

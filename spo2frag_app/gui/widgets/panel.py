@@ -1,0 +1,109 @@
+"""The base of every panel: a form whose rows follow the project."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, ClassVar, Generic, TypeVar
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from spo2frag_app.engine.parameters import Parameter
+from spo2frag_app.engine.project import Project
+from spo2frag_app.gui.widgets.fields import Binding, CheckField, ChoiceField, Live, NumberField, now
+from spo2frag_app.gui.widgets.labels import Text, side_by_side
+from spo2frag_app.gui.workbench import Workbench
+
+T = TypeVar("T")
+W = TypeVar("W", bound=QWidget)
+UNIT_WIDTH = 36
+
+
+class Panel(QWidget, Generic[T]):
+    title: ClassVar[str]  # also the heading of its help
+    views: ClassVar[tuple[str, str, str, str]]  # what the four panes show at first
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.bench, self.store = bench, bench.store
+        self.found: T | None = None
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(6, 4, 6, 4)
+        self._form.setVerticalSpacing(4)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._conditions: tuple[Callable[[], object], ...] = ()
+        self._rows: list[
+            tuple[QWidget, tuple[Callable[[], object], ...], Callable[[], object] | None]
+        ] = []
+        self.build()
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    @property
+    def project(self) -> Project:
+        return self.store.project
+
+    def refresh(self) -> None:
+        for row, (widget, conditions, update) in enumerate(self._rows):
+            shown = all(condition() for condition in conditions)
+            if shown and update:
+                update()
+            shown = shown and not (isinstance(widget, Text) and not widget.text())
+            if shown != self._form.isRowVisible(row):
+                self._form.setRowVisible(row, shown)
+
+    @contextlib.contextmanager
+    def when(self, condition: Callable[[], object]) -> Iterator[None]:
+        """The rows added within are shown only while the condition holds."""
+        outer = self._conditions
+        self._conditions = (*outer, condition)
+        yield
+        self._conditions = outer
+
+    def add(self, widget: W, label: str = "", update: Callable[[], object] | None = None) -> W:
+        if label:
+            self._form.addRow(Text(label, wrap=False), widget)
+        else:
+            self._form.addRow(widget)
+        self._rows.append((widget, self._conditions, update or getattr(widget, "refresh", None)))
+        return widget
+
+    def heading(self, text: str) -> None:
+        self.add(Text(text, bold=True)).setContentsMargins(0, 6, 0, 0)
+
+    def note(self, text: Live[str], faint: bool = True) -> None:
+        label = Text(faint=faint)
+        self.add(label, update=lambda: label.setText(now(text)))
+
+    def buttons(self, *widgets: QWidget) -> None:
+        self.add(side_by_side(*widgets))
+
+    def number(
+        self,
+        target: str | Binding,
+        parameter: Live[Parameter],
+        blank: Live[float | str | None] | None = None,
+        label: str = "",
+    ) -> None:
+        field = NumberField(self.store, target, parameter, blank, label)
+        unit, complaint = Text(wrap=False), Text()
+        unit.setFixedWidth(UNIT_WIDTH)
+
+        def update() -> None:
+            field.refresh()
+            unit.setText(field.unit.symbol)
+            complaint.say(field.complaint, "error")
+
+        self.add(side_by_side(field, unit), field.accessibleName(), update)
+        self.add(complaint)
+
+    def numbers(self, path: str, parameters: Mapping[str, Parameter]) -> None:
+        for name, parameter in parameters.items():
+            self.number(f"{path}.{name}", parameter)
+
+    def choice(
+        self, target: str | Binding, label: str, options: Live[Mapping[Any, str]], tip: str
+    ) -> None:
+        self.add(ChoiceField(self.store, target, label, options, tip), label)
+
+    def check(self, target: str | Binding, label: str, tip: str) -> None:
+        self.add(CheckField(self.store, target, label, tip))

@@ -1,0 +1,282 @@
+"""A `Figure` drawn live with pyqtgraph. Graphics items are kept and updated, which is quick."""
+
+import html
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsPathItem
+
+from spo2frag_app.engine.units import number_text
+from spo2frag_app.engine.values import Array
+from spo2frag_app.gui.widgets.drag import Drag
+from spo2frag_app.gui.widgets.labels import tooltip
+from spo2frag_app.gui.widgets.legend import Legend, item_colour, item_pen
+from spo2frag_app.plots.figure import (
+    Axis,
+    Band,
+    Bars,
+    Cloud,
+    Corner,
+    Figure,
+    Guide,
+    Item,
+    Line,
+    Points,
+)
+
+LOG_DECADES = 3  # how far a log axis reaches below its top, where the figure does not say
+SMOOTH_CLOUD = 200  # more lines than this are drawn without antialiasing
+_DEPTHS = {Band: 0, Cloud: 1, Bars: 2, Line: 3, Points: 4, Guide: 5, Corner: 6}
+
+
+def _coordinates(item: Item) -> tuple[Array, Array]:
+    """Every x and y that the item reaches."""
+    match item:
+        case Band():
+            return item.x, np.append(item.low, item.high)
+        case Bars():
+            base = 0 * item.height if item.base is None else item.base
+            return np.append(item.x - item.width, item.x + item.width), np.append(
+                base, base + item.height
+            )
+        case Guide():
+            return np.array([item.x]), np.empty(0)
+    return np.ravel(item.x), np.ravel(item.y)
+
+
+def _limits(axis: Axis, values: Array) -> tuple[float, float]:
+    values = values[np.isfinite(values) & ((values > 0) | (not axis.log))]
+    low, high = (values.min(), values.max()) if values.size else (0.1, 1.0)
+    if axis.log:
+        top = np.log10(axis.high or high) + 0.05
+        bottom = (
+            np.log10(axis.low or low) if axis.low != 0 else max(np.log10(low), top - LOG_DECADES)
+        )
+        return min(bottom - 0.05, top - 0.1), top
+    margin = 0.04 * (high - low) or 0.5
+    return (
+        low - margin if axis.low is None else axis.low,
+        high + margin if axis.high is None else axis.high,
+    )
+
+
+class _Axis(pg.AxisItem):
+    def __init__(self, side: str) -> None:
+        super().__init__(side)
+        # Or g becomes mg. Only here: called once there is a label, it leaves a stale factor on the ticks.
+        self.enableAutoSIPrefix(False)
+
+    def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        """Whole decades, and 2 and 5 where there is room."""
+        steps = "125" if self.range[1] - self.range[0] < 3.5 else "1"
+        return [
+            f"{10**value:.3g}"
+            if f"{10**value:e}"[0] in steps or self.range[1] - self.range[0] < 1
+            else ""
+            for value in np.add(values, 1e-9)
+        ]
+
+
+class PlotView(pg.PlotWidget):
+    dragged = Signal(object)
+    released = Signal()
+    pointed = Signal(str)  # the coordinates under the cursor
+
+    def __init__(self) -> None:
+        super().__init__(
+            enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")}
+        )
+        self.figure: Figure | None = None
+        self.graphics: dict[tuple[type, object], Any] = {}
+        self._legend = Legend(self)
+        self._zoomed = False
+        self._gesture: object = None
+        self._dressed: object = None
+        self._box = self.getPlotItem().getViewBox()
+        self._box.disableAutoRange()
+        self._box.sigRangeChangedManually.connect(lambda: setattr(self, "_zoomed", True))
+        self._box.sigResized.connect(self._place_legend)
+        self.scene().sigMouseMoved.connect(self._point)
+        self.scene().sigMouseClicked.connect(
+            lambda click: self.reset_zoom() if click.double() else None
+        )
+        self.getPlotItem().hideButtons()
+        self.getPlotItem().layout.setContentsMargins(2, 6, 10, 2)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+    def reset_zoom(self) -> None:
+        self._zoomed = False
+        if self.figure:
+            self.show_figure(self.figure)
+
+    def show_figure(self, figure: Figure) -> None:
+        self.figure = figure
+        self.setAccessibleName(figure.title)
+        self._dress(figure)
+        wanted: dict[tuple[type, object], Item] = {}
+        for item in figure.items:
+            wanted[
+                type(item),
+                getattr(item, "handle", "") or sum(kind is type(item) for kind, _ in wanted),
+            ] = item
+        for key in self.graphics.keys() - wanted.keys():
+            if getattr(self.graphics[key], "moving", False):
+                self.graphics[key].hide()  # it must live to see the end of its drag
+            else:
+                self._box.removeItem(self.graphics.pop(key))
+        for key, item in wanted.items():
+            if key not in self.graphics:
+                self.graphics[key] = self._create(item)
+                self.graphics[key].setZValue(_DEPTHS[type(item)])
+                self._box.addItem(self.graphics[key], ignoreBounds=True)
+            self._update(self.graphics[key], item)
+            self.graphics[key].show()
+        if not self._zoomed and self._gesture is None:
+            x, y = (
+                np.concatenate([np.empty(0), *(_coordinates(item)[axis] for item in figure.items)])
+                for axis in (0, 1)
+            )
+            self._box.setRange(xRange=_limits(figure.x, x), yRange=_limits(figure.y, y), padding=0)
+        self._place_legend()
+
+    def _dress(self, figure: Figure) -> None:
+        """Labels and colours, which are slow to set and seldom change."""
+        palette = QApplication.palette()
+        look = (
+            figure.name,
+            *(replace(axis, low=None, high=None) for axis in (figure.x, figure.y)),
+            palette.base().color().name(),
+        )
+        if look == self._dressed:
+            return
+        self._dressed, self._zoomed = look, False
+        self.setBackground(palette.base().color())
+        small = QFont(self._legend.font())
+        for side, axis in (("bottom", figure.x), ("left", figure.y)):
+            own = self.getPlotItem().getAxis(side)
+            own.logMode, own.picture = axis.log, None
+            own.setStyle(
+                tickFont=small, maxTickLevel=2 if axis.log else 0, maxTextLevel=2 if axis.log else 0
+            )
+            own.setTickDensity(1 if axis.log else 1.5)
+            own.setTicks([list(enumerate(axis.ticks))] if axis.ticks else None)
+            own.setGrid(False if axis.ticks else 70)
+            own.setPen(palette.mid().color())
+            own.setTextPen(palette.text().color())
+            own.setLabel(html.escape(axis.label), color=palette.text().color().name())
+
+    def _scaled(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """Only PlotDataItem follows log mode, so every item gets its logarithms from here."""
+        assert self.figure
+        x, y = (
+            np.log10(np.maximum(v, 1e-30)) if axis.log else v
+            for v, axis in ((x, self.figure.x), (y, self.figure.y))
+        )
+        return x, y
+
+    def _unscaled(self, point: QPointF) -> tuple[float, float]:
+        assert self.figure
+        x, y = (
+            10 ** min(v, 300) if axis.log else v
+            for v, axis in ((point.x(), self.figure.x), (point.y(), self.figure.y))
+        )
+        return x, y
+
+    def _create(self, item: Item) -> Any:
+        if not isinstance(item, Guide | Corner):
+            kinds = {Band: QGraphicsPathItem, Bars: QGraphicsPathItem, Points: pg.ScatterPlotItem}
+            return kinds.get(type(item), pg.PlotCurveItem)()
+        handle = item.handle
+        if isinstance(item, Guide):
+            graphic = pg.InfiniteLine(angle=90, movable=bool(handle))
+            graphic.sigDragged.connect(lambda: self._drag(handle, QPointF(graphic.value(), 0)))
+        else:
+            graphic = pg.TargetItem(size=10, symbol="o")
+            graphic.sigPositionChanged.connect(
+                lambda: self._drag(handle, graphic.pos()) if graphic.moving else None
+            )
+        graphic.sigPositionChangeFinished.connect(self._release)
+        if handle:
+            graphic.setCursor(
+                Qt.CursorShape.SizeHorCursor
+                if isinstance(item, Guide)
+                else Qt.CursorShape.SizeAllCursor
+            )
+        return graphic
+
+    def _update(self, graphic: Any, item: Item) -> None:
+        match item:
+            case Line():
+                graphic.setData(*self._scaled(item.x, item.y), pen=item_pen(item), antialias=True)
+            case Cloud():
+                x, y = (
+                    np.pad(v, ((0, 0), (0, 1)), constant_values=np.nan).ravel()
+                    for v in np.broadcast_arrays(item.x, item.y)
+                )
+                graphic.setSegmentedLineMode("on")  # so that overlapping lines darken
+                graphic.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+                graphic.setData(
+                    *self._scaled(x, y),
+                    pen=item_pen(item, item.opacity),
+                    connect="finite",
+                    antialias=len(item.y) < SMOOTH_CLOUD,
+                )
+            case Points():
+                graphic.setData(
+                    *self._scaled(item.x, item.y),
+                    size=item.size,
+                    pen=None,
+                    brush=item_colour(item, item.opacity),
+                )
+            case Band() | Bars():
+                graphic.setPath(pg.arrayToQPath(*self._scaled(*_outline(item))))
+                graphic.setPen(Qt.PenStyle.NoPen)
+                graphic.setBrush(item_colour(item, 0.2 if isinstance(item, Band) else 1.0))
+            case Guide() if not graphic.moving:
+                graphic.setPen(item_pen(item))
+                graphic.setHoverPen(item_colour(item), width=3)
+                graphic.setToolTip(tooltip(f"{item.label}{': drag to move' * bool(item.handle)}"))
+                graphic.setValue(float(self._scaled(item.x, 1.0)[0]))
+            case Corner() if not graphic.moving:
+                graphic.setPen(item_pen(item))
+                graphic.setBrush(item_colour(item, 0.6))
+                graphic.setPos(*map(float, self._scaled(item.x, item.y)))
+
+    def _drag(self, handle: str, point: QPointF) -> None:
+        self._gesture = self._gesture or object()
+        self.dragged.emit(Drag(handle, *self._unscaled(point), self._gesture))
+
+    @property
+    def dragging(self) -> bool:
+        return self._gesture is not None
+
+    def _release(self) -> None:
+        self._gesture = None
+        self.released.emit()
+
+    def _point(self, position: QPointF) -> None:
+        inside = self.figure and self._box.sceneBoundingRect().contains(position)
+        values = self._unscaled(self._box.mapSceneToView(position)) if inside else ()
+        self.pointed.emit(",  ".join(number_text(value, 3) for value in values))
+
+    def leaveEvent(self, event: Any) -> None:
+        self.pointed.emit("")
+        super().leaveEvent(event)
+
+    def _place_legend(self) -> None:
+        if self.figure:
+            self._legend.place(self.figure.items, self.figure.legend, self._box.sceneBoundingRect())
+
+
+def _outline(item: Band | Bars) -> tuple[Array, Array]:
+    if isinstance(item, Band):
+        return np.append(item.x, item.x[::-1]), np.append(item.low, item.high[::-1])
+    base = 0 * item.height if item.base is None else item.base
+    edges = (item.x[:, None] + item.width / 2 * np.array([-1, -1, 1, 1])).ravel()
+    # Along the tops and back along the bases, so that the gaps between bars enclose nothing.
+    tops = np.column_stack([base, base + item.height, base + item.height, base]).ravel()
+    return np.append(edges, edges[::-1]), np.append(tops, np.repeat(base, 4)[::-1])

@@ -1,0 +1,136 @@
+"""The list of a tab's steps, above the chosen step's panel and its messages."""
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QFrame,
+    QHeaderView,
+    QScrollArea,
+    QSizePolicy,
+    QTextBrowser,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from spo2frag_app.gui.theme import Level, level_colour
+from spo2frag_app.gui.widgets.labels import Text, button, configured, side_by_side
+from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.rows import place_in_tab_order
+from spo2frag_app.gui.workbench import Workbench
+
+PanelKind = type[Panel[Any]]
+Message = tuple[Level, str]
+MESSAGES_HEIGHT = 110
+
+
+class Toolbox(QWidget):
+    selected = Signal()
+
+    def __init__(self, bench: Workbench, groups: Mapping[str, Sequence[PanelKind]]) -> None:
+        super().__init__()
+        self._bench = bench
+        self._panels: dict[PanelKind, Panel[Any]] = {}
+        self._items: dict[PanelKind, QTreeWidgetItem] = {}
+        self.steps = configured(
+            QTreeWidget(),
+            columnCount=2,
+            headerHidden=True,
+            rootIsDecorated=False,
+            itemsExpandable=False,
+            indentation=12,
+            accessibleName="Steps",
+        )
+        self.steps.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.steps.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        bold = self.font()
+        bold.setBold(True)
+        for title, kinds in groups.items():
+            group = QTreeWidgetItem(self.steps, [title])
+            group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            group.setFont(0, bold)
+            self._items |= {kind: QTreeWidgetItem(group, [kind.title]) for kind in kinds}
+        self.steps.expandAll()
+        self.steps.setFixedHeight(
+            (len(groups) + len(self._items)) * self.steps.sizeHintForRow(0) + 6
+        )
+        self.current = next(iter(self._items))
+        self.steps.setCurrentItem(self._items[self.current])
+        self.steps.currentItemChanged.connect(self._on_item)
+
+        self._title = Text(bold=True)
+        helper = button(
+            "Help", lambda: bench.help_wanted.emit(self.current.title), "What this step does (F1)."
+        )
+        helper.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self._scroll = configured(
+            QScrollArea(),
+            widgetResizable=True,
+            frameShape=QFrame.Shape.NoFrame,
+            focusPolicy=Qt.FocusPolicy.NoFocus,
+        )
+        self._scroll.setWidget(holder := QWidget())
+        self._stack = QVBoxLayout(holder)
+        self._stack.setContentsMargins(0, 0, 0, 0)
+        self._stack.addStretch(1)
+        self.messages = configured(
+            QTextBrowser(), accessibleName="Messages of this step", openLinks=False
+        )
+        self._said = ""
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 0, 4)
+        layout.setSpacing(4)
+        layout.addWidget(self.steps)
+        layout.addWidget(side_by_side(self._title, helper))
+        layout.addWidget(self._scroll, 1)
+        layout.addWidget(self.messages)
+        self._helper = helper
+        self.setMinimumWidth(330)
+
+    @property
+    def panel(self) -> Panel[Any]:
+        """The chosen step's panel, made on first use."""
+        if self.current not in self._panels:
+            panel = self._panels[self.current] = self.current(self._bench)
+            self._stack.insertWidget(0, panel)
+            place_in_tab_order(self._helper, panel.findChildren(QWidget))
+        return self._panels[self.current]
+
+    def select(self, kind: PanelKind) -> None:
+        self.steps.setCurrentItem(self._items[kind])
+
+    def _on_item(self, item: QTreeWidgetItem) -> None:
+        self._bench.store.settled()
+        self.current = next(
+            (kind for kind, own in self._items.items() if own is item), self.current
+        )
+        self._scroll.verticalScrollBar().setValue(0)
+        self.selected.emit()
+
+    def refresh(
+        self, found: object, states: Mapping[PanelKind, Message], messages: Sequence[Message]
+    ) -> None:
+        self.panel.found = found
+        self.panel.refresh()
+        for kind, panel in self._panels.items():
+            panel.setVisible(kind is self.current)
+        self._title.setText(self.current.title)
+        for kind, item in self._items.items():
+            level, text = states.get(kind, ("done", ""))
+            item.setText(1, text)
+            item.setForeground(1, level_colour(level))
+        said = "".join(
+            f'<p style="margin: 0 0 4px 0; color: {level_colour(level).name()}">{html.escape(text)}</p>'
+            for level, text in messages
+        )
+        if said != self._said:
+            self._said = said
+            self.messages.setHtml(said)
+            sizing = self.messages.document().clone(None)
+            sizing.setTextWidth(max(self.width(), self.minimumWidth()) - 30)
+            self.messages.setFixedHeight(min(int(sizing.size().height()) + 6, MESSAGES_HEIGHT))
+        self.messages.setVisible(bool(said))

@@ -1,0 +1,296 @@
+"""Figures and tables of the limit states and their fragility."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from spo2frag_app.engine.fragility import bootstrap
+from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
+from spo2frag_app.engine.fragility.limit_states import THRESHOLDS
+from spo2frag_app.engine.fragility.lognormal import exceedance
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.units import DISPLACEMENT
+from spo2frag_app.engine.values import Array
+from spo2frag_app.plots.content import Cell, Table, column_table
+from spo2frag_app.plots.figure import (
+    GREY,
+    Axis,
+    Band,
+    Bars,
+    Cloud,
+    Figure,
+    Guide,
+    Item,
+    Line,
+    Stroke,
+    palette_colour,
+)
+from spo2frag_app.plots.ida import drift_name, sa_label
+
+PROBABILITY_AXIS = Axis("Probability of exceedance", 0, 1.02)
+NO_DAMAGE = "No limit state"
+OTHER_STROKES: tuple[Stroke, ...] = ("dashed", "dotted")
+
+
+def colour_of(curve: FragilityCurve) -> str:
+    return palette_colour(curve.threshold.colour)
+
+
+def intensity_grid(top: float, medians: list[float]) -> Array:
+    """Dense where each curve rises, and on both sides of its median, for a step."""
+    near = np.outer(medians, [1 - 1e-6, 1 + 1e-6])
+    return np.unique(np.append(top * np.linspace(0.01, 1, 120) ** 2, near[near < top]))
+
+
+def plotted_sa(project: Project, fragility: Fragility) -> Array:
+    curves = [(c.median, c.beta) for c in fragility.curves]
+    curves += [(c.median, c.beta) for other in project.comparisons for c in other.curves]
+    top = project.fragility.plot_limit or max(
+        median * max(math.exp(1.8 * beta), 1.3) for median, beta in curves
+    )
+    return intensity_grid(top, [median for median, _ in curves])
+
+
+def stroke_key(label: str, stroke: Stroke, width: float = 1.5) -> Line:
+    """A legend entry for a stroke that several curves share."""
+    return Line(np.empty(0), np.empty(0), label, GREY, stroke, width)
+
+
+def fragility_figure(project: Project, results: Results) -> Figure | None:
+    if (fragility := results.fragility) is None:
+        return None
+    sa, settings = plotted_sa(project, fragility), project.fragility
+    sampling = (fragility.sample_size, int(project.seed))
+    items: list[Item] = []
+    if settings.bootstrap == "bands":
+        items += [
+            Band(sa, *bootstrap.band(curve, sa, *sampling), colour=colour_of(curve))
+            for curve in fragility.curves
+        ]
+    elif settings.bootstrap == "cloud":
+        curve = next(
+            (c for c in fragility.curves if c.name == settings.cloud_state),
+            fragility.by_severity[-1],
+        )
+        medians, betas = bootstrap.resampled(curve, *sampling)
+        few = np.minimum(
+            curve.median * np.exp(max(curve.beta, 1e-6) * np.linspace(-4, 4, 25)), sa[-1]
+        )
+        items.append(
+            Cloud(
+                few,
+                exceedance(few, medians[:, None], betas[:, None]),
+                colour=colour_of(curve),
+                opacity=0.02,
+            )
+        )
+    items += [
+        Line(sa, curve.probability(sa), curve.name, colour_of(curve)) for curve in fragility.curves
+    ]
+    if other := results.spo2ida_fragility:
+        items += [
+            Line(sa, curve.probability(sa), "", colour_of(curve), "dotted", 1.5)
+            for curve in other.curves
+        ]
+        items.append(stroke_key("By SPO2IDA", "dotted"))
+    for index, compared in enumerate(project.comparisons):
+        stroke = OTHER_STROKES[index % len(OTHER_STROKES)]
+        items += [
+            Line(sa, exceedance(sa, c.median, c.beta), "", palette_colour(c.colour), stroke, 1.5)
+            for c in compared.curves
+        ]
+        items.append(stroke_key(f"{compared.name} (T* = {compared.period:.3g} s)", stroke))
+    if settings.scenario_sa is not None:
+        items.append(Guide(settings.scenario_sa, "Chosen Sa", handle="scenario"))
+    title = (
+        "Fragility curves, with 90% bands" if settings.bootstrap == "bands" else "Fragility curves"
+    )
+    return Figure(
+        "fragility",
+        title,
+        Axis(sa_label(results), 0, float(sa[-1])),
+        PROBABILITY_AXIS,
+        tuple(items),
+    )
+
+
+def _state_table(title: str, fragility: Fragility, columns: Mapping[str, Sequence[Cell]]) -> Table:
+    rows = zip((curve.name for curve in fragility.curves), *columns.values(), strict=True)
+    return Table(
+        title, ("Limit state", *columns), tuple(rows), tuple(map(colour_of, fragility.curves))
+    )
+
+
+def results_table(project: Project, results: Results) -> Table | None:
+    if (fragility := results.fragility) is None:
+        return None
+    curves, size = fragility.curves, fragility.sample_size
+    medians, betas = (
+        [interval(curve, size) for curve in curves]
+        for interval in (bootstrap.median_interval, bootstrap.beta_interval)
+    )
+    columns: dict[str, list[Cell]] = {
+        f"{drift_name(results)} (%)": [
+            None if c.threshold.is_collapse else 100 * c.threshold.drift for c in curves
+        ],
+        "Median Sa (g)": [curve.median for curve in curves],
+        "β": [curve.beta for curve in curves],
+    }
+    if results.risk:
+        columns["Annual rate (1/year)"] = [state.annual_rate for state in results.risk.states]
+    for name, intervals in (("Median {}% (g)", medians), ("β {}%", betas)):
+        columns |= {
+            name.format(share): [interval[end] for interval in intervals]
+            for end, share in enumerate((5, 95))
+        }
+    return _state_table("Results", fragility, columns)
+
+
+def results_with_context(project: Project, results: Results) -> Table | None:
+    """The results, for a file that must make sense alone."""
+    if (table := results_table(project, results)) is None or results.oscillator is None:
+        return None
+    rows = tuple((*row, results.oscillator.period, project.method) for row in table.rows)
+    return Table(table.title, (*table.headers, "Period T* (s)", "Method"), rows, table.colours)
+
+
+def limit_state_table(project: Project, results: Results) -> Table | None:
+    if not results.thresholds or results.profile is None:
+        return None
+    length = DISPLACEMENT.unit(project.units)
+    rows: list[tuple[Cell, ...]] = []
+    for state, placed in zip(project.limit_states, results.thresholds, strict=False):
+        parameter = THRESHOLDS[state.basis]
+        given = f"{parameter.label} {parameter.dimension.unit(project.units).text(state.threshold)}"
+        rows.append(
+            (
+                state.name,
+                given,
+                100 * placed.drift,
+                float(results.profile.roof_at(placed.drift)) / length.size,
+                placed.dispersion,
+            )
+        )
+    rows += [
+        (t.name, "The flat-lines", None, None, None) for t in results.thresholds if t.is_collapse
+    ]
+    headers = (
+        "Limit state",
+        "Given as",
+        f"{drift_name(results)} (%)",
+        length.label("Roof displacement"),
+        "Dispersion",
+    )
+    return Table(
+        "Limit states",
+        headers,
+        tuple(rows),
+        tuple(palette_colour(t.colour) for t in results.thresholds),
+    )
+
+
+def variability_table(project: Project, results: Results) -> Table | None:
+    if (fragility := results.fragility) is None:
+        return None
+    sources = {
+        "Records": "record_beta",
+        "At yield": "yield_beta",
+        "Model": "model_beta",
+        "Threshold": "threshold_beta",
+        "Total β": "beta",
+    }
+    columns = {
+        label: [getattr(curve, name) for curve in fragility.curves]
+        for label, name in sources.items()
+    }
+    return _state_table("Sources of dispersion", fragility, columns)
+
+
+def method_table(project: Project, results: Results) -> Table | None:
+    dynamic, predicted = results.fragility, results.spo2ida_fragility
+    if dynamic is None or predicted is None:
+        return None
+    columns = {
+        "Dynamic median (g)": [curve.median for curve in dynamic.curves],
+        "SPO2IDA median (g)": [curve.median for curve in predicted.curves],
+        "Difference (%)": [
+            100 * (p.median / d.median - 1)
+            for d, p in zip(dynamic.curves, predicted.curves, strict=True)
+        ],
+        "Dynamic β": [curve.beta for curve in dynamic.curves],
+        "SPO2IDA β": [curve.beta for curve in predicted.curves],
+    }
+    return _state_table("Both methods", dynamic, columns)
+
+
+def comparison_table(project: Project, results: Results) -> Table | None:
+    rows = tuple(
+        (other.name, other.period, c.name, c.median, c.beta)
+        for other in project.comparisons
+        for c in other.curves
+    )
+    return (
+        Table("Compared projects", ("Project", "T* (s)", "Limit state", "Median Sa (g)", "β"), rows)
+        if rows
+        else None
+    )
+
+
+def damage_table(project: Project, results: Results) -> Table | None:
+    fragility, sa = results.fragility, results.scenario_sa
+    if fragility is None or sa is None:
+        return None
+    curves = fragility.by_severity
+    names, exceeded = (
+        [NO_DAMAGE, *(c.name for c in curves)],
+        [None, *(100 * float(c.probability(sa)) for c in curves)],
+    )
+    rows = zip(names, exceeded, (100 * fragility.state_probabilities(sa)).tolist(), strict=True)
+    headers = ("Gravest state reached", "Reached or passed (%)", "In this state (%)")
+    return Table(
+        f"Damage at Sa = {sa:.3g} g", headers, tuple(rows), (GREY, *map(colour_of, curves))
+    )
+
+
+def damage_figure(project: Project, results: Results) -> Figure | None:
+    if (table := damage_table(project, results)) is None:
+        return None
+    return bar_figure(
+        "damage",
+        table.title,
+        "Probability (%)",
+        [str(row[0]) for row in table.rows],
+        np.array([row[2] for row in table.rows]),
+        table.colours,
+    )
+
+
+def bar_figure(
+    name: str, title: str, measure: str, labels: list[str], heights: Array, colours: tuple[str, ...]
+) -> Figure:
+    """Each bar is named in the legend, since names would not fit under them."""
+    bars = tuple(
+        Bars(
+            np.array([place]), heights[place : place + 1], f"{label}: {heights[place]:.1f}", colour
+        )
+        for place, (label, colour) in enumerate(zip(labels, colours, strict=True))
+    )
+    across = Axis("", -0.6, 1.9 * len(bars), ticks=("",) * len(bars))
+    return Figure(name, title, across, Axis(measure, 0), bars, "upper right")
+
+
+def curves_table(project: Project, results: Results) -> Table | None:
+    if (fragility := results.fragility) is None:
+        return None
+    sa = np.linspace(0, plotted_sa(project, fragility)[-1], 101)
+    columns = {"Sa (g)": sa}
+    for curve in fragility.curves:
+        low, high = bootstrap.band(curve, sa, fragility.sample_size, int(project.seed))
+        columns |= {
+            f"P: {curve.name}": curve.probability(sa),
+            f"P 5%: {curve.name}": low,
+            f"P 95%: {curve.name}": high,
+        }
+    return column_table("Fragility curves and bands", columns)

@@ -1,0 +1,211 @@
+"""Figures and tables of an inventory, and the report's account of the Typologies tab."""
+
+import numpy as np
+
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.damage import elastic_damping
+from spo2frag_app.engine.typology.library import HAZUS_SOURCE
+from spo2frag_app.engine.typology.performance import NO_POINT
+from spo2frag_app.engine.units import DISPLACEMENT
+from spo2frag_app.plots import typology
+from spo2frag_app.plots.content import Cell, Section, Table, present
+from spo2frag_app.plots.figure import INK, Axis, Bars, Figure
+from spo2frag_app.plots.typology import STATE_COLOURS, STATE_NAMES
+
+CLASSES_DRAWN = 14
+REPORTED_ROWS = 200
+CONVERSION = (
+    "The building's Sa(T*) is turned into the elastic Sd = Sa g (T*/2π)². The class's Sd is an inelastic "
+    "peak. The two are taken as equal (equal displacement), which flatters the class at short periods."
+)
+
+
+def totals_table(project: Project, assessment: Assessment) -> Table | None:
+    if (stock := assessment.stock) is None:
+        return None
+    counts = [*stock.buildings.tolist(), stock.unclassified_count]
+    names, total = (*STATE_NAMES, NO_POINT, "Not classified"), sum(counts)
+    rows: list[tuple[Cell, ...]] = [
+        (name, count, 100 * count / total if total else None)
+        for name, count in (
+            *zip(names, counts, strict=True),
+            ("All buildings", total),
+            ("Of which collapses", sum(s.collapses for s in stock.shares)),
+        )
+    ]
+    return Table(
+        "Expected buildings in each state",
+        ("State", "Buildings", "Share (%)"),
+        tuple(rows),
+        STATE_COLOURS,
+    )
+
+
+def cost_table(project: Project, assessment: Assessment) -> Table | None:
+    shares = [share for share in assessment.stock.shares if share.value] if assessment.stock else []
+    if not shares:
+        return None
+    costs = [(share.damage.building.name, share.value, share.repair_cost) for share in shares]
+    costs.append(
+        ("Total", sum(share.value for share in shares), sum(share.repair_cost for share in shares))
+    )
+    rows = tuple((name, value, cost, 100 * cost / value) for name, value, cost in costs)
+    return Table(
+        "Structural repair cost",
+        ("Class", "Value (your currency)", "Repair cost (your currency)", "Share of value (%)"),
+        rows,
+    )
+
+
+def class_table(project: Project, assessment: Assessment) -> Table | None:
+    if (stock := assessment.stock) is None:
+        return None
+    unit, total = DISPLACEMENT.unit(project.units), float(stock.buildings.sum())
+    rows: list[tuple[Cell, ...]] = [
+        (
+            s.damage.building.name,
+            s.count,
+            100 * s.count / (total or 1),
+            None if s.damage.point.sd is None else s.damage.point.sd / unit.size,
+            *s.buildings.tolist(),
+            s.collapses,
+        )
+        for s in stock.shares
+    ]
+    rows.append(
+        (
+            "All classified",
+            total,
+            100.0,
+            None,
+            *stock.buildings.tolist(),
+            sum(share.collapses for share in stock.shares),
+        )
+    )
+    return Table(
+        "Damage by class",
+        (
+            "Class",
+            "Buildings",
+            "Share (%)",
+            unit.label("Sd"),
+            *STATE_NAMES,
+            "No point",
+            "Collapses",
+        ),
+        tuple(rows),
+    )
+
+
+def unclassified_table(project: Project, assessment: Assessment) -> Table | None:
+    if not assessment.stock or not assessment.stock.unclassified:
+        return None
+    rows = tuple(
+        (row.place, row.id, row.count, row.reason) for row in assessment.stock.unclassified
+    )
+    return Table(
+        "Rows not classified",
+        ("Row", "Id", "Buildings", "Reason"),
+        rows,
+        bulk=len(rows) > REPORTED_ROWS,
+    )
+
+
+def stock_figure(project: Project, assessment: Assessment) -> Figure | None:
+    if not assessment.stock or not assessment.stock.shares:
+        return None
+    shares = sorted(assessment.stock.shares, key=lambda share: -share.count)
+    names, counts = (
+        [s.damage.building.name for s in shares],
+        np.array([share.buildings for share in shares]),
+    )
+    if len(shares) > CLASSES_DRAWN:
+        names = [*names[: CLASSES_DRAWN - 1], "Others"]
+        counts = np.vstack([counts[: CLASSES_DRAWN - 1], counts[CLASSES_DRAWN - 1 :].sum(axis=0)])
+    places, bases = np.arange(len(names), dtype=float), np.cumsum(counts, axis=1) - counts
+    bars = tuple(
+        Bars(places, counts[:, state], name, colour, base=bases[:, state])
+        for state, (name, colour) in enumerate(
+            zip((*STATE_NAMES, "No performance point"), (*STATE_COLOURS, INK), strict=True)
+        )
+    )
+    return Figure(
+        "stock",
+        "The stock and its damage",
+        Axis("", ticks=tuple(names)),
+        Axis("Buildings", 0),
+        bars,
+        "upper right",
+    )
+
+
+def _method(project: Project, assessment: Assessment) -> str:
+    settings = project.typology
+    if assessment.spectrum is None:
+        return "The spectral displacement was typed."
+    names = {
+        "atc40": f"the ATC-40 capacity spectrum, behaviour type {settings.behaviour}",
+        "n2": "the N2 method of EC8",
+    }
+    if settings.method == "hazus":
+        damping = elastic_damping(assessment.damage.building, settings)
+        names["hazus"] = (
+            f"the HAZUS capacity spectrum, for M {settings.spectrum.magnitude:g} and {100 * damping:g}% elastic damping"
+        )
+    return (
+        f"The demand is {assessment.spectrum.description}. The performance point is found by {names[settings.method]}, on "
+        f"{assessment.damage.capacity.description}. Our assumption: a HAZUS capacity curve ends at the larger of its ultimate "
+        "displacement and the median Sd of complete damage."
+    )
+
+
+def typology_sections(project: Project, assessment: Assessment) -> list[Section]:
+    building, both = assessment.damage.building, (project, assessment)
+    figures = (
+        typology.class_figure,
+        typology.pga_figure,
+        typology.demand_figure,
+        typology.state_figure,
+        typology.damage_figure,
+        typology.building_figure,
+    )
+    sections = [
+        Section(
+            "Building class",
+            (
+                f"{building.name}: {building.description}. Source: {building.source}.",
+                _method(*both),
+                *[CONVERSION] * bool(assessment.building),
+            ),
+            tuple(
+                build(*both)
+                for build in (typology.damage_table, typology.point_table, typology.class_table)
+            ),
+            present(*(build(*both) for build in figures)),
+            assessment.warnings,
+            (
+                "Cherifi, Farsi & Kaci. Fragility Curves: Seismic Damage of Reinforced Concrete Frame Buildings.",
+                f"{HAZUS_SOURCE}.",
+            ),
+        )
+    ]
+    if assessment.stock and project.typology.inventory:
+        low, moderate, high = project.typology.rules.year_bands
+        words = (
+            f"Source: {project.typology.inventory.source}. Low code starts in {low:g}, moderate in {moderate:g} and high in {high:g}. "
+            "Each class has its own performance point, on its HAZUS capacity curve. Collapse shares and structural repair ratios are HAZUS's."
+        )
+        tables = present(
+            *(build(*both) for build in (totals_table, class_table, cost_table, unclassified_table))
+        )
+        sections.append(
+            Section(
+                "Inventory",
+                (words,),
+                tables,
+                present(stock_figure(*both)),
+                assessment.stock.warnings,
+            )
+        )
+    return sections

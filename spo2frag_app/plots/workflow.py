@@ -1,0 +1,258 @@
+"""The pushover-to-fragility workflow, step by step, for the workbook and the report."""
+
+from collections.abc import Callable
+
+from spo2frag_app.engine.fragility.bootstrap import RESAMPLES
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results, Step
+from spo2frag_app.plots import fragility, ida, pushover, risk
+from spo2frag_app.plots.content import Section, Table
+from spo2frag_app.plots.figure import Figure
+
+Builder = Callable[[Project, Results], Figure | Table | None]
+
+REFERENCES = (
+    "Baltzopoulos, Baraschino, Iervolino & Vamvatsikos (2017). SPO2FRAG. Bulletin of Earthquake "
+    "Engineering 15, 4399-4425. Equation numbers in the pushover steps are this paper's.",
+    "Vamvatsikos & Cornell (2006): the SPO2IDA equations and their coefficients.",
+    "De Luca, Vamvatsikos & Iervolino (2013): the elastic secant and the area criterion of the fit.",
+)
+METHOD_NAMES = {"spo2ida": "SPO2IDA", "dynamic": "the dynamic method"}
+HYSTERESIS_NAMES = {"pinching": "pinching", "peak_oriented": "peak-oriented"}
+
+
+def workflow_sections(project: Project, results: Results) -> list[Section]:
+    """Of a workflow that ran to its fragility curves."""
+
+    def section(title: str, step: Step | None, words: list[str], *builders: Builder) -> Section:
+        built = [build(project, results) for build in builders]
+        return Section(
+            title,
+            tuple(words),
+            tuple(item for item in built if isinstance(item, Table)),
+            tuple(item for item in built if isinstance(item, Figure)),
+            results.warnings if step is None else results.warnings_of(step),
+            REFERENCES if step is None else (),
+        )
+
+    dynamic = (ida.record_table, ida.capacity_table, ida.spectra_figure)
+    predicted = (ida.normalised_figure, ida.normalised_table)
+    sections = [
+        section(
+            "Results",
+            None,
+            _summary(project, results),
+            fragility.results_table,
+            fragility.fragility_figure,
+        ),
+        section(
+            "Pushover",
+            "import",
+            _import(project, results),
+            pushover.import_table,
+            pushover.curve_table,
+            pushover.import_figure,
+        ),
+        section(
+            "Multilinear fit",
+            "fit",
+            _fit(project, results),
+            pushover.backbone_table,
+            pushover.backbone_figure,
+        ),
+        section(
+            "Dynamic properties",
+            "building",
+            _building(project, results),
+            pushover.storey_table,
+            pushover.oscillator_table,
+        ),
+        section(
+            "IDA",
+            "ida",
+            _ida(project, results),
+            *(dynamic if results.dynamic else predicted),
+            ida.fractile_table,
+            ida.ida_figure,
+        ),
+        section(
+            "EDP conversion",
+            "drift",
+            _drift(project, results),
+            ida.conversion_table,
+            ida.distortion_figure,
+        ),
+        section("Limit states", "limits", [_LIMIT_STATES], fragility.limit_state_table),
+        section(
+            "Extra variability",
+            "variability",
+            _variability(project, results),
+            fragility.variability_table,
+        ),
+        section(
+            "Fragility",
+            "fragility",
+            _fragility(project, results),
+            fragility.method_table,
+            fragility.comparison_table,
+            fragility.damage_table,
+            fragility.curves_table,
+            fragility.damage_figure,
+        ),
+    ]
+    if results.risk:
+        words = [f"Hazard: {results.risk.hazard.description}.", _RISK]
+        tables = (risk.risk_table, risk.loss_table, risk.hazard_table, risk.vulnerability_table)
+        sections.append(
+            section(
+                "Risk",
+                "risk",
+                words,
+                *tables,
+                risk.hazard_figure,
+                risk.contribution_figure,
+                risk.vulnerability_figure,
+            )
+        )
+    return sections
+
+
+_LIMIT_STATES = (
+    "A threshold given as a ductility, a loss of strength or a displacement is turned into the drift "
+    "that the pushover has at that point. A dispersion above zero makes it lognormal (Eq. 13)."
+)
+_RISK = (
+    "Each rate integrates the fragility against the hazard, which is interpolated in log-log (Eq. 1). "
+    "Our assumptions: the hazard's last slope continues past its last point, and shaking below its "
+    "first point is not counted. The 5 and 95% values come from the bootstrap of the fragility, and "
+    "hold no uncertainty of the hazard."
+)
+
+
+def _summary(project: Project, results: Results) -> list[str]:
+    assert results.oscillator and project.pushover
+    return [
+        f"Fragility of the building in {project.pushover.source}, by {METHOD_NAMES[project.method]}. "
+        f"The intensity is Sa at T* = {results.oscillator.period:.4g} s and 5% damping. Each curve is "
+        "P = Φ(ln(Sa/median)/β); the 5 and 95% values bound 90% confidence intervals."
+    ]
+
+
+def _import(project: Project, results: Results) -> list[str]:
+    assert project.pushover and results.cleaned
+    imported, repairs = project.pushover, results.cleaned.repairs
+    words = [f"Source: {imported.source}.", *imported.notes]
+    words += [
+        f"Repair: {r.description}" if r.applied else f"Repair turned off by the user: {r.name}."
+        for r in repairs
+    ]
+    if imported.shear_kind != "force" or imported.in_drift:
+        words.append(
+            "The file's normalised axes were turned into shear and displacement with the building's masses, heights and first mode."
+        )
+    return words if repairs else [*words, "The curve needed no repair."]
+
+
+def _fit(project: Project, results: Results) -> list[str]:
+    assert results.fit
+    secant = f"The elastic slope is the secant at {project.fit.secant:.0%} of the peak shear."
+    area = "minimise the absolute area between curve and fit, with the capping strength within 2% of the peak"
+    how = {
+        "quadrilinear": f"Quadrilinear fit. {secant} The other branches {area}.",
+        "bilinear": f"Bilinear fit, up to a loss of 20% of the strength. {secant} Yield and hardening {area}.",
+        "elastoplastic": "Elastic-perfectly-plastic fit with equal areas, up to a loss of 20% of the strength (EC8).",
+        "user": "The backbone is the user's own.",
+    }
+    return [f"{how[project.fit.scheme]} Branches: {', '.join(results.fit.backbone.branches)}."]
+
+
+def _building(project: Project, results: Results) -> list[str]:
+    assert results.curve and results.oscillator
+    measured = results.curve.floor_count == len(results.oscillator.properties.heights)
+    shape = (
+        "the pushover's, at the end of its linear segment (Eq. 11)"
+        if measured
+        else f"assumed: {project.building.shape_kind}"
+    )
+    return [
+        f"The first-mode shape φ is {shape}. Then m* = Σ m φ, Γ = m*/Σ m φ², F* = V/Γ, d* = roof/Γ and "
+        "T* = 2π √(m* dy*/Fy*)."
+    ]
+
+
+def _ida(project: Project, results: Results) -> list[str]:
+    if not results.dynamic:
+        return [
+            f"SPO2IDA with {HYSTERESIS_NAMES[project.hysteresis]} hysteresis gives the fractiles of the strength ratio R, and "
+            "Sa = R times Sa at yield. The IDA figure includes the added variability and any damping correction."
+        ]
+    settings = project.dynamic
+    motions = (
+        "the user's records"
+        if settings.records
+        else "built-in synthetic motions with the spectral statistics of the FEMA P-695 far-field set"
+    )
+    return [
+        f"The dynamic method is this program's own. The whole pushover is the backbone of a {HYSTERESIS_NAMES[settings.hysteresis]} "
+        f"oscillator{', with P-Delta kept out of the hysteresis' * settings.p_delta}. Modes 2 and 3 of a shear building are added "
+        f"elastically. Each of {len(results.records)} motions, {motions}, is scaled up until the oscillator passes the end of the curve."
+    ]
+
+
+def _drift(project: Project, results: Results) -> list[str]:
+    assert results.profile and results.oscillator
+    words = f"Drift comes from {results.profile.source}. COD is the largest storey drift over the roof drift (Eq. 5)."
+    if results.dynamic:
+        return [f"{words} The higher modes' drifts are added at every time step."]
+    if project.drift.higher_modes and results.oscillator.properties.t2:
+        return [
+            f"{words} Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R from yield to collapse."
+        ]
+    return [f"{words} Higher modes are not included."]
+
+
+def _variability(project: Project, results: Results) -> list[str]:
+    settings, words = (
+        project.variability,
+        ["The sources add by root sum of squares, and leave the median as it is."],
+    )
+    if estimate := results.yield_variability:
+        words.append(
+            f"At yield, Eq. 7 gives {estimate.total:.3f}: {estimate.curvature:.3f} for early curvature and {estimate.higher_modes:.3f} "
+            f"for higher modes.{' The user’s own value takes its place.' * (settings.yield_beta is not None)}"
+        )
+    if drawn := results.monte_carlo:
+        spreads = ", ".join(
+            f"{name.replace('_', ' ')} {beta:g}"
+            for name, beta in vars(settings.dispersions).items()
+        )
+        words.append(
+            f"Model uncertainty is from {drawn.draws} lognormal backbones through SPO2IDA (Eq. 12), with dispersions: {spreads}."
+        )
+    elif settings.model == "typed":
+        words.append(
+            f"Model uncertainty is {settings.model_beta:g} at {settings.model_state or 'the gravest state'}. Our assumption: it scales "
+            "with the median Sa below that state and is constant above."
+        )
+    else:
+        words.append("No model uncertainty is included.")
+    return words
+
+
+def _fragility(project: Project, results: Results) -> list[str]:
+    assert results.fragility
+    estimator = (
+        "ln(Sa50/Sa16) (Eq. 8)" if project.fragility.estimator == "lower" else "ln(Sa84/Sa16)/2"
+    )
+    words = [
+        "The median and β are the geometric mean and log standard deviation of the records' capacities."
+        if results.dynamic
+        else f"The median is Sa50, and β is {estimator}.",
+        f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of {results.fragility.sample_size} records.",
+    ]
+    if not results.dynamic and results.predicted and results.predicted.damping_factor != 1:
+        words.append(
+            f"For damping, the collapse median is divided by {results.predicted.damping_factor:.4f} (Eq. 9 and 10). "
+            "Our assumption: the shift grows linearly in R from none at yield."
+        )
+    return words
