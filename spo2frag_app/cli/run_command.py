@@ -26,7 +26,10 @@ def run(arguments: argparse.Namespace) -> Output:
         risk.loss_table,
     ]
     builders += [fragility.damage_table] * (project.fragility.scenario_sa is not None)
-    heading = f"{findings.title}: Sa at T* = {summary['period_s']:.4g} s, by {METHOD_NAMES[project.method]}"
+    heading = (
+        f"{findings.title}: Sa at T* = {summary['period_s']:.4g} s, by "
+        f"{METHOD_NAMES[project.method]}"
+    )
     return Output(
         summary,
         [heading, *present(*(build(project, results) for build in builders))],

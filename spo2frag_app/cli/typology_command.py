@@ -161,6 +161,7 @@ def _with_demand(project: Project, arguments: argparse.Namespace, from_project: 
             f"--{name.replace('_', '-').replace('table', 'spectrum-file')}" for name in missing
         )
         raise InputError(
-            f"The demand is not complete. Give {options}{'' if given else ', another spectrum, or --sd'}."
+            "The demand is not complete. Give "
+            f"{options}{'' if given else ', another spectrum, or --sd'}."
         )
     return with_value_at(project, "typology.spectrum", spectrum)

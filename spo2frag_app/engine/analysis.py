@@ -214,7 +214,8 @@ class _Run:
             named = dict(zip((threshold.name for threshold in placed), medians, strict=True))
             if settings.model_state is not None and settings.model_state not in named:
                 raise InputError(
-                    f"The model uncertainty is given at '{settings.model_state}', which is no limit state. Choose one.",
+                    f"The model uncertainty is given at '{settings.model_state}', which is no "
+                    "limit state. Choose one.",
                     "--beta-u-at",
                 )
             anchor = named.get(settings.model_state or "", max(medians))

@@ -53,4 +53,5 @@ def long_stage(
                 kept.popitem(last=False)
         return result
 
+    cached.cache_clear = kept.clear  # type: ignore[attr-defined]  # as lru_cache has it
     return cached

@@ -85,7 +85,8 @@ def _two_columns(sheets: list[Sheet]) -> HazardTable:
     levels = [i for i, words in enumerate(headers) if _INTENSITY.search(words) and i not in hazards]
     if table.values.shape[1] > 2 and not (hazards and levels):
         raise InputError(
-            f"{table.sheet.title} has {len(headers)} columns. Keep two, or head them Sa and rate or probability."
+            f"{table.sheet.title} has {len(headers)} columns. Keep two, or head them Sa and rate "
+            "or probability."
         )
     if (
         not hazards
@@ -94,7 +95,8 @@ def _two_columns(sheets: list[Sheet]) -> HazardTable:
         and (np.diff(table.values[:, 1]) > 0).all()
     ):
         raise InputError(
-            f"{table.sheet.title} has no headers, and its first column falls. Put Sa first, rising, or head the columns."
+            f"{table.sheet.title} has no headers, and its first column falls. Put Sa first, "
+            "rising, or head the columns."
         )
     level = levels[0] if levels else 1 - hazards[0] if hazards else 0
     column = hazards[0] if hazards else 1 - level

@@ -14,12 +14,23 @@ from spo2frag_app.files.sheets.tables import field_table
 _COUNT_OF = r"((number|no|n|nb|num|numero|nombre)( of| de| di| d)? )?"
 _FIELDS = {
     "class": r"(building |hazus )?(class[e]?|clase|typolog(y|ie)|tipologia|type|tipo)",
-    "system": r"(structural )?(system[e]?|sistema|structure|struttura|estru[c]?tura)( type| structural| estru[c]?tural| strutturale)?",
-    "storeys": rf"{_COUNT_OF}(stor(eys?|ies|y)|floors|levels|piani|etages|niveaux|pisos|plantas|andares)",
+    "system": (
+        r"(structural )?(system[e]?|sistema|structure|struttura|estru[c]?tura)( type| structural|"
+        r" estru[c]?tural| strutturale)?"
+),
+    "storeys": (
+        rf"{_COUNT_OF}(stor(eys?|ies|y)|floors|levels|piani|etages|niveaux|pisos|plantas|andares)"
+),
     "year": r"((construction|building) )?(year|anno|annee|ano)( built| (of|de|di) [a-z]+)?|built",
-    "count": rf"count|number|n|quantity|qty|quantita|nombre|cantidad|quantidade|{_COUNT_OF}(buildings|edifici|batiments|edificios)",
+    "count": (
+        rf"count|number|n|quantity|qty|quantita|nombre|cantidad|quantidade|{_COUNT_OF}(buildings|"
+        r"edifici|batiments|edificios)"
+),
     "occupancy": r"occupancy( class)?|use|uso|usage|occupation|ocupacion|ocupacao",
-    "value": r"(replacement |building )?(value|cost|valore|valeur|valor)( per building| each| usd| eur)?",
+    "value": (
+        r"(replacement |building )?(value|cost|valore|valeur|valor)( per building| each| usd|"
+        r" eur)?"
+),
     "id": r"(building )?(id|name|no)|building|nome|nom|ref|address",
 }  # fmt: skip
 
@@ -37,8 +48,8 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
     if table is None or not table.rows:
         raise no_table_error(
             sheets,
-            f"{path.name} has no inventory. It needs a column headed class, or three headed system, "
-            "storeys and year, with rows below. Start from the template.",
+            f"{path.name} has no inventory. It needs a column headed class, or three headed "
+            "system, storeys and year, with rows below. Start from the template.",
         )
     sheet, faults = table.sheet, [""] * len(table.rows)
     classes, systems = table.texts("class"), table.texts("system")
@@ -63,7 +74,9 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
                 row = table.rows[index]
                 text = sheet.text(row, column)
                 faults[index] = (
-                    f"Cell {sheet.address(row, column)} {f'holds {text!r}' if text else 'is empty'}, which is no {field.replace('storeys', 'number of storeys')}."
+                    f"Cell {sheet.address(row, column)} "
+                    f"{f'holds {text!r}' if text else 'is empty'}, which is no "
+                    f"{field.replace('storeys', 'number of storeys')}."
                 )
     counts = table.values("count") if "count" in table.columns else np.ones(len(table.rows))
     unused = [

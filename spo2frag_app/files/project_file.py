@@ -53,8 +53,8 @@ def load_project(path: Path | str) -> Project:
     version = document.get("version")
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise InputError(
-            f"{path.name} was saved by a newer SPO2FRAG (file format {version}; this one reads up to "
-            f"{FORMAT_VERSION}). Update the program to open it."
+            f"{path.name} was saved by a newer SPO2FRAG (file format {version}; this one reads "
+            f"up to {FORMAT_VERSION}). Update the program to open it."
         )
     try:
         if version != FORMAT_VERSION:

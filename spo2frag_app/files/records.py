@@ -21,7 +21,8 @@ from spo2frag_app.files.sheets.workbook import OLE, ZIP
 MAX_RECORDS = 2000
 CREDIBLE_PGA = 5.0  # g
 _NOT_RECORDS = re.compile(
-    r"(.*[\W_])?(index|read[\W_]?me|licen[cs]e|metadata|eqdata|searchresults|thumbs|desktop)([\W_].*)?|.*\.(md|pdf|png|jpe?g|docx?|html?|json|xml|zip|py|m|tcl|vt2|dt2)",
+    r"(.*[\W_])?(index|read[\W_]?me|licen[cs]e|metadata|eqdata|searchresults|thumbs|"
+    r"desktop)([\W_].*)?|.*\.(md|pdf|png|jpe?g|docx?|html?|json|xml|zip|py|m|tcl|vt2|dt2)",
     re.I,
 )
 _VERTICAL = re.compile(r".*([\W_](up|dwn|ud|vert\w*)|\.[HB][NGLH]Z\..*)", re.I)
@@ -122,7 +123,8 @@ def _record(path: Path, series: _Series, options: RecordOptions) -> Record:
     peak = np.abs(series.values).max(initial=0)
     if series.unit is None and options.unit is None and peak > CREDIBLE_PGA:
         raise RecordQuestion(
-            f"{path.name} states no unit, and its peak of {peak:.4g} cannot be in g. Give the unit.",
+            f"{path.name} states no unit, and its peak of {peak:.4g} cannot be in g. Give the "
+            "unit.",
             "--record-unit",
         )
     name = path.stem.encode("utf-8", "replace").decode()
@@ -218,7 +220,8 @@ def _smc(lines: list[str], name: str) -> _Series | None:
     """Eleven lines of text, 48 integers, 50 reals, the comments, then values ten columns wide."""
     kind = (
         re.match(
-            r"\s*(\d) (UNCORRECTED ACC|CORRECTED ACC|VELOCITY|DISPLACEMENT|RESPONSE|FOURIER|UNKNOWN)",
+            r"\s*(\d) (UNCORRECTED ACC|CORRECTED ACC|VELOCITY|DISPLACEMENT|RESPONSE|FOURIER|"
+            r"UNKNOWN)",
             lines[0].upper(),
         )
         if lines
@@ -247,7 +250,8 @@ def _columns(table: NumberTable, name: str) -> _Series:
     named = [index for index, text in enumerate(headers) if re.search(r"ac+el|\bacc", text, re.I)]
     if values.shape[1] > 2 and len(named) != 1:
         raise InputError(
-            f"{name} has {values.shape[1]} columns. A record has accelerations alone, or time and acceleration."
+            f"{name} has {values.shape[1]} columns. A record has accelerations alone, or time "
+            "and acceleration."
         )
     column = (
         named[0]
@@ -261,7 +265,8 @@ def _columns(table: NumberTable, name: str) -> _Series:
     texts = [headers[column], *([stated[1]] if stated else []), *table.preamble.splitlines()[::-1]]
     unit = next(filter(None, (header_unit(text, ACCELERATION_UNITS) for text in texts)), None)
     step = re.search(
-        rf"\b(?:dt|delta[ _]?t|time[ _]?step|sampling interval)\s*(?:\(s\w*\))?\s*[=:]?\s*({_NUMBER})",
+        r"\b(?:dt|delta[ _]?t|time[ _]?step|"
+        rf"sampling interval)\s*(?:\(s\w*\))?\s*[=:]?\s*({_NUMBER})",
         table.preamble,
         re.I,
     )
@@ -280,6 +285,7 @@ def _columns(table: NumberTable, name: str) -> _Series:
             or np.abs(times - np.linspace(times[0], times[-1], len(times))).max() > 0.3 * time_step
         ):
             raise InputError(
-                f"The times in {name} do not rise in equal steps. Resample it, or check its columns."
+                f"The times in {name} do not rise in equal steps. Resample it, or check its "
+                "columns."
             )
     return _Series(values[:, column], time_step, unit, table.warnings)

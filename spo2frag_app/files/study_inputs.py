@@ -36,7 +36,7 @@ def _matching(table: NumberTable, pattern: re.Pattern[str] | str) -> list[int]:
 def read_samples(
     path: Path, intensity: str | None = None, decimal: DecimalMark | None = None
 ) -> Samples:
-    """A row for each motion. `intensity` is a header, or a column's number among the numeric ones."""
+    """A row for each motion. `intensity` is a header, or a numeric column's number."""
     table = read_number_table(path, "a column of intensities and one for each demand", decimal)
     names, values = _names(table), table.values
     guessed = next(iter(_matching(table, _INTENSITY)), None)
@@ -54,12 +54,14 @@ def read_samples(
     notes = list(table.warnings)
     if labels:
         notes.append(
-            f"These columns only number the samples, and are no demands: {', '.join(names[i] for i in labels)}."
+            "These columns only number the samples, and are no demands: "
+            f"{', '.join(names[i] for i in labels)}."
         )
     column = kept[0] if chosen is None else chosen
     if others := [names[i] for i in _matching(table, _INTENSITY) if i != column]:
         notes.append(
-            f"These look like intensities, but count as demands unless left out: {', '.join(others)}."
+            "These look like intensities, but count as demands unless left out: "
+            f"{', '.join(others)}."
         )
     return Samples(
         table.sheet.file,
@@ -78,13 +80,14 @@ def _column(wanted: str, names: list[str], path: Path) -> int:
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     raise InputError(
-        f"{path.name} has no column of numbers named '{wanted}'. There are {', '.join(names[:20])}.",
+        f"{path.name} has no column of numbers named '{wanted}'. There are "
+        f"{', '.join(names[:20])}.",
         "--im",
     )
 
 
 def read_modal_data(path: Path, decimal: DecimalMark | None = None) -> ModalData:
-    """A row for each mode: period, gamma x, gamma y, damping if wanted, and a column for each demand."""
+    """A row for each mode: period, gamma x, gamma y, perhaps damping, and the demands."""
     table = read_number_table(path, "a row for each mode", decimal)
     periods, damping = _matching(table, _PERIOD), _matching(table, r"damping( ratio)?|zeta|ζ|ξ")
     factors = [_matching(table, rf"(gamma|γ|participation( factor)?) ?{axis}") for axis in "xy"]
@@ -99,7 +102,8 @@ def read_modal_data(path: Path, decimal: DecimalMark | None = None) -> ModalData
     demands = [index for index in range(len(table.headers)) if index not in described]
     if not periods or not any(factors) or not demands:
         raise InputError(
-            f"{path.name} needs columns headed period, gamma x and/or gamma y, and one column of modal ordinates for each demand."
+            f"{path.name} needs columns headed period, gamma x and/or gamma y, and one column of "
+            "modal ordinates for each demand."
         )
     values, names = table.values, _names(table)
     ratios = (

@@ -57,7 +57,8 @@ class ErrorGuard:
             self._log.parent.mkdir(parents=True, exist_ok=True)
             with self._log.open("a", encoding="utf-8") as log:
                 log.write(
-                    f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S}, version {__version__}\n{report}\n"
+                    f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S}, version "
+                    f"{__version__}\n{report}\n"
                 )
             where = f"The details are in {self._log}."
         except OSError:

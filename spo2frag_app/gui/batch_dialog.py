@@ -41,8 +41,9 @@ class BatchDialog(QDialog):
         form = QFormLayout(self)
         form.addRow(
             Text(
-                "The table has a row for each building, with columns name, file, masses and heights, and any option of "
-                "'spo2frag run', such as t1, damping or limit. Part lists with spaces. Paths start from the table's folder.",
+                "The table has a row for each building, with columns name, file, masses and "
+                "heights, and any option of 'spo2frag run', such as t1, damping or limit. Part "
+                "lists with spaces. Paths start from the table's folder.",
                 faint=True,
             )
         )

@@ -151,7 +151,8 @@ class Importer(QObject):
             if any(kept.masses) and not (reading and reading.building):
                 self._bench.noticed.emit(
                     "warning",
-                    "The masses, heights and periods are still those from before this file. Check them.",
+                    "The masses, heights and periods are still those from before this file. "
+                    "Check them.",
                 )
 
 

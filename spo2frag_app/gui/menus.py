@@ -25,8 +25,8 @@ EXPORTS = {
     "&pelicun table…": (".pelicun.csv", "pelicun fragility table", ""),
 }
 ABOUT = (
-    f"SPO2FRAG for Python {__version__}\n\nAn independent implementation of the method of Baltzopoulos, Baraschino, "
-    "Iervolino and Vamvatsikos (2017). It is not the authors' program."
+    f"SPO2FRAG for Python {__version__}\n\nAn independent implementation of the method of "
+    "Baltzopoulos, Baraschino, Iervolino and Vamvatsikos (2017). It is not the authors' program."
 )
 
 

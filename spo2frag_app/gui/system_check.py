@@ -49,12 +49,14 @@ def check_display() -> None:
     )
     if missing := missing_packages(BASE_LIBRARIES | (X_LIBRARIES if platform == "xcb" else {})):
         raise InputError(
-            f"The window needs system libraries that are missing. On Debian or Ubuntu, run: sudo apt-get install {' '.join(missing)}"
+            "The window needs system libraries that are missing. On Debian or Ubuntu, run: sudo "
+            f"apt-get install {' '.join(missing)}"
         )
     if platform == "xcb" and not _x_server_answers():
         raise InputError(
-            "There is no display to open the window on. Run it on a desktop, or over 'ssh -X', or install xvfb and "
-            "use xvfb-run. The other commands need none: see 'spo2frag --help'."
+            "There is no display to open the window on. Run it on a desktop, or over 'ssh -X', "
+            "or install xvfb and use xvfb-run. The other commands need none: see 'spo2frag "
+            "--help'."
         )
 
 

@@ -23,7 +23,8 @@ class Welcome(QWidget):
         title.setFont(font)
         layout.addWidget(title, alignment=Qt.AlignmentFlag.AlignHCenter)
         groups: dict[str, dict[str, Callable[[], object]]] = {
-            "Drop a spreadsheet, an ETABS or SAP2000 export, or a pair of OpenSees recorder files here.": {
+            "Drop a spreadsheet, an ETABS or SAP2000 export, or a pair of OpenSees recorder "
+            "files here.": {
                 "Open a pushover file…": bench.importer.browse,
                 "Paste cells": bench.importer.paste,
                 "Open a project…": documents.browse,

@@ -16,7 +16,10 @@ from spo2frag_app.gui.importer import Importer
 from spo2frag_app.gui.store import Store
 
 T = TypeVar("T")
-TABLE_FILES = "Spreadsheets and text (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.out *.dat);;All files (*)"
+TABLE_FILES = (
+    "Spreadsheets and text (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.out "
+    "*.dat);;All files (*)"
+)
 PATIENCE = 0.2  # s; a shorter job shows no progress
 
 

@@ -16,8 +16,9 @@ from spo2frag_app.plots.typology import STATE_COLOURS, STATE_NAMES
 CLASSES_DRAWN = 14
 REPORTED_ROWS = 200
 CONVERSION = (
-    "The building's Sa(T*) is turned into the elastic Sd = Sa g (T*/2π)². The class's Sd is an inelastic "
-    "peak. The two are taken as equal (equal displacement), which flatters the class at short periods."
+    "The building's Sa(T*) is turned into the elastic Sd = Sa g (T*/2π)². The class's Sd is an "
+    "inelastic peak. The two are taken as equal (equal displacement), which flatters the class "
+    "at short periods."
 )
 
 
@@ -151,12 +152,14 @@ def _method(project: Project, assessment: Assessment) -> str:
     if settings.method == "hazus":
         damping = elastic_damping(assessment.damage.building, settings)
         names["hazus"] = (
-            f"the HAZUS capacity spectrum, for M {settings.spectrum.magnitude:g} and {100 * damping:g}% elastic damping"
+            f"the HAZUS capacity spectrum, for M {settings.spectrum.magnitude:g} and "
+            f"{100 * damping:g}% elastic damping"
         )
     return (
-        f"The demand is {assessment.spectrum.description}. The performance point is found by {names[settings.method]}, on "
-        f"{assessment.damage.capacity.description}. Our assumption: a HAZUS capacity curve ends at the larger of its ultimate "
-        "displacement and the median Sd of complete damage."
+        f"The demand is {assessment.spectrum.description}. The performance point is found by "
+        f"{names[settings.method]}, on {assessment.damage.capacity.description}. Our assumption: "
+        "a HAZUS capacity curve ends at the larger of its ultimate displacement and the median "
+        "Sd of complete damage."
     )
 
 
@@ -185,7 +188,8 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
             present(*(build(*both) for build in figures)),
             assessment.warnings,
             (
-                "Cherifi, Farsi & Kaci. Fragility Curves: Seismic Damage of Reinforced Concrete Frame Buildings.",
+                "Cherifi, Farsi & Kaci. Fragility Curves: Seismic Damage of Reinforced Concrete "
+                "Frame Buildings.",
                 f"{HAZUS_SOURCE}.",
             ),
         )
@@ -193,8 +197,9 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
     if assessment.stock and project.typology.inventory:
         low, moderate, high = project.typology.rules.year_bands
         words = (
-            f"Source: {project.typology.inventory.source}. Low code starts in {low:g}, moderate in {moderate:g} and high in {high:g}. "
-            "Each class has its own performance point, on its HAZUS capacity curve. Collapse shares and structural repair ratios are HAZUS's."
+            f"Source: {project.typology.inventory.source}. Low code starts in {low:g}, moderate "
+            f"in {moderate:g} and high in {high:g}. Each class has its own performance point, on "
+            "its HAZUS capacity curve. Collapse shares and structural repair ratios are HAZUS's."
         )
         tables = present(
             *(build(*both) for build in (totals_table, class_table, cost_table, unclassified_table))

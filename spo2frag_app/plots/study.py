@@ -25,7 +25,10 @@ from spo2frag_app.plots.figure import (
 )
 from spo2frag_app.plots.fragility import PROBABILITY_AXIS
 
-REFERENCE = "The modified intensity measure IM*: Eq. 4 (counted fragility) and Eq. 6 to 10 (the transformation) of its paper."
+REFERENCE = (
+    "The modified intensity measure IM*: Eq. 4 (counted fragility) and Eq. 6 to 10 (the "
+    "transformation) of its paper."
+)
 
 
 def _forms(study: Study, measure: Measure) -> list[tuple[str, Array, str, CountedCurve | None]]:
@@ -93,7 +96,10 @@ def distribution_figure(project: Project, study: Study, measure: Measure) -> Fig
     bars, top = [], 0.0
     for side, (name, values, colour, _) in zip((-1, 1), forms, strict=True):
         m, density = Moments.of(values), np.histogram(values, edges, density=True)[0]
-        label = f"{name}: mean {m.mean:.3g}, σ {m.deviation:.2g}, skew {m.skewness:.2f}, kurtosis {m.kurtosis:.2f}"
+        label = (
+            f"{name}: mean {m.mean:.3g}, σ {m.deviation:.2g}, skew {m.skewness:.2f}, kurtosis "
+            f"{m.kurtosis:.2f}"
+        )
         bars.append(Bars(centres + side * width / 5, density, label, colour, 0.4 * width))
         top = max(top, density.max())
     across = Axis(_intensity_label(study, measure.name))
@@ -242,9 +248,10 @@ def study_sections(project: Project, study: Study) -> list[Section]:
     )
     words = (
         f"{study.description}.{demand}",
-        "IM* is the mean z-score of the chosen demands, put back on the mean and deviation of the intensity. Each motion is scaled "
-        f"to each level, and failures of {study.names[study.shown]} are counted at a limit of {limit}. The bands are Wilson's 90% intervals, "
-        "and the lognormal curves are fitted by maximum likelihood.",
+        "IM* is the mean z-score of the chosen demands, put back on the mean and deviation of "
+        "the intensity. Each motion is scaled to each level, and failures of "
+        f"{study.names[study.shown]} are counted at a limit of {limit}. The bands are Wilson's "
+        "90% intervals, and the lognormal curves are fitted by maximum likelihood.",
     )
     figures = [fragility_figure(project, study)]
     for measure in study.measures:

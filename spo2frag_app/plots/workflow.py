@@ -15,7 +15,8 @@ REFERENCES = (
     "Baltzopoulos, Baraschino, Iervolino & Vamvatsikos (2017). SPO2FRAG. Bulletin of Earthquake "
     "Engineering 15, 4399-4425. Equation numbers in the pushover steps are this paper's.",
     "Vamvatsikos & Cornell (2006): the SPO2IDA equations and their coefficients.",
-    "De Luca, Vamvatsikos & Iervolino (2013): the elastic secant and the area criterion of the fit.",
+    "De Luca, Vamvatsikos & Iervolino (2013): the elastic secant and the area criterion of the "
+    "fit.",
 )
 METHOD_NAMES = {"spo2ida": "SPO2IDA", "dynamic": "the dynamic method"}
 HYSTERESIS_NAMES = {"pinching": "pinching", "peak_oriented": "peak-oriented"}
@@ -118,23 +119,25 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
 
 
 _LIMIT_STATES = (
-    "A threshold given as a ductility, a loss of strength or a displacement is turned into the drift "
-    "that the pushover has at that point. A dispersion above zero makes it lognormal (Eq. 13)."
+    "A threshold given as a ductility, a loss of strength or a displacement is turned into the "
+    "drift that the pushover has at that point. A dispersion above zero makes it lognormal (Eq. "
+    "13)."
 )
 _RISK = (
-    "Each rate integrates the fragility against the hazard, which is interpolated in log-log (Eq. 1). "
-    "Our assumptions: the hazard's last slope continues past its last point, and shaking below its "
-    "first point is not counted. The 5 and 95% values come from the bootstrap of the fragility, and "
-    "hold no uncertainty of the hazard."
+    "Each rate integrates the fragility against the hazard, which is interpolated in log-log "
+    "(Eq. 1). Our assumptions: the hazard's last slope continues past its last point, and "
+    "shaking below its first point is not counted. The 5 and 95% values come from the bootstrap "
+    "of the fragility, and hold no uncertainty of the hazard."
 )
 
 
 def _summary(project: Project, results: Results) -> list[str]:
     assert results.oscillator and project.pushover
     return [
-        f"Fragility of the building in {project.pushover.source}, by {METHOD_NAMES[project.method]}. "
-        f"The intensity is Sa at T* = {results.oscillator.period:.4g} s and 5% damping. Each curve is "
-        "P = Φ(ln(Sa/median)/β); the 5 and 95% values bound 90% confidence intervals."
+        f"Fragility of the building in {project.pushover.source}, by "
+        f"{METHOD_NAMES[project.method]}. The intensity is Sa at T* = "
+        f"{results.oscillator.period:.4g} s and 5% damping. Each curve is P = "
+        "Φ(ln(Sa/median)/β); the 5 and 95% values bound 90% confidence intervals."
     ]
 
 
@@ -148,7 +151,8 @@ def _import(project: Project, results: Results) -> list[str]:
     ]
     if imported.shear_kind != "force" or imported.in_drift:
         words.append(
-            "The file's normalised axes were turned into shear and displacement with the building's masses, heights and first mode."
+            "The file's normalised axes were turned into shear and displacement with the "
+            "building's masses, heights and first mode."
         )
     return words if repairs else [*words, "The curve needed no repair."]
 
@@ -156,11 +160,20 @@ def _import(project: Project, results: Results) -> list[str]:
 def _fit(project: Project, results: Results) -> list[str]:
     assert results.fit
     secant = f"The elastic slope is the secant at {project.fit.secant:.0%} of the peak shear."
-    area = "minimise the absolute area between curve and fit, with the capping strength within 2% of the peak"
+    area = (
+        "minimise the absolute area between curve and fit, with the capping strength within 2% "
+        "of the peak"
+    )
     how = {
         "quadrilinear": f"Quadrilinear fit. {secant} The other branches {area}.",
-        "bilinear": f"Bilinear fit, up to a loss of 20% of the strength. {secant} Yield and hardening {area}.",
-        "elastoplastic": "Elastic-perfectly-plastic fit with equal areas, up to a loss of 20% of the strength (EC8).",
+        "bilinear": (
+            f"Bilinear fit, up to a loss of 20% of the strength. {secant} Yield and hardening "
+            f"{area}."
+        ),
+        "elastoplastic": (
+            "Elastic-perfectly-plastic fit with equal areas, up to a loss of 20% of the "
+            "strength (EC8)."
+        ),
         "user": "The backbone is the user's own.",
     }
     return [f"{how[project.fit.scheme]} Branches: {', '.join(results.fit.backbone.branches)}."]
@@ -175,38 +188,48 @@ def _building(project: Project, results: Results) -> list[str]:
         else f"assumed: {project.building.shape_kind}"
     )
     return [
-        f"The first-mode shape φ is {shape}. Then m* = Σ m φ, Γ = m*/Σ m φ², F* = V/Γ, d* = roof/Γ and "
-        "T* = 2π √(m* dy*/Fy*)."
+        f"The first-mode shape φ is {shape}. Then m* = Σ m φ, Γ = m*/Σ m φ², F* = V/Γ, d* = "
+        "roof/Γ and T* = 2π √(m* dy*/Fy*)."
     ]
 
 
 def _ida(project: Project, results: Results) -> list[str]:
     if not results.dynamic:
         return [
-            f"SPO2IDA with {HYSTERESIS_NAMES[project.hysteresis]} hysteresis gives the fractiles of the strength ratio R, and "
-            "Sa = R times Sa at yield. The IDA figure includes the added variability and any damping correction."
+            f"SPO2IDA with {HYSTERESIS_NAMES[project.hysteresis]} hysteresis gives the fractiles "
+            "of the strength ratio R, and Sa = R times Sa at yield. The IDA figure includes the "
+            "added variability and any damping correction."
         ]
     settings = project.dynamic
     motions = (
         "the user's records"
         if settings.records
-        else "built-in synthetic motions with the spectral statistics of the FEMA P-695 far-field set"
+        else (
+            "built-in synthetic motions with the spectral statistics of the FEMA P-695 "
+            "far-field set"
+        )
     )
     return [
-        f"The dynamic method is this program's own. The whole pushover is the backbone of a {HYSTERESIS_NAMES[settings.hysteresis]} "
-        f"oscillator{', with P-Delta kept out of the hysteresis' * settings.p_delta}. Modes 2 and 3 of a shear building are added "
-        f"elastically. Each of {len(results.records)} motions, {motions}, is scaled up until the oscillator passes the end of the curve."
+        "The dynamic method is this program's own. The whole pushover is the backbone of a "
+        f"{HYSTERESIS_NAMES[settings.hysteresis]} "
+        f"oscillator{', with P-Delta kept out of the hysteresis' * settings.p_delta}. Modes 2 "
+        f"and 3 of a shear building are added elastically. Each of {len(results.records)} "
+        f"motions, {motions}, is scaled up until the oscillator passes the end of the curve."
     ]
 
 
 def _drift(project: Project, results: Results) -> list[str]:
     assert results.profile and results.oscillator
-    words = f"Drift comes from {results.profile.source}. COD is the largest storey drift over the roof drift (Eq. 5)."
+    words = (
+        f"Drift comes from {results.profile.source}. COD is the largest storey drift over the "
+        "roof drift (Eq. 5)."
+    )
     if results.dynamic:
         return [f"{words} The higher modes' drifts are added at every time step."]
     if project.drift.higher_modes and results.oscillator.properties.t2:
         return [
-            f"{words} Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R from yield to collapse."
+            f"{words} Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R "
+            "from yield to collapse."
         ]
     return [f"{words} Higher modes are not included."]
 
@@ -218,8 +241,9 @@ def _variability(project: Project, results: Results) -> list[str]:
     )
     if estimate := results.yield_variability:
         words.append(
-            f"At yield, Eq. 7 gives {estimate.total:.3f}: {estimate.curvature:.3f} for early curvature and {estimate.higher_modes:.3f} "
-            f"for higher modes.{' The user’s own value takes its place.' * (settings.yield_beta is not None)}"
+            f"At yield, Eq. 7 gives {estimate.total:.3f}: {estimate.curvature:.3f} for early "
+            f"curvature and {estimate.higher_modes:.3f} for higher "
+            f"modes.{' The user’s own value takes its place.' * (settings.yield_beta is not None)}"
         )
     if drawn := results.monte_carlo:
         spreads = ", ".join(
@@ -227,12 +251,14 @@ def _variability(project: Project, results: Results) -> list[str]:
             for name, beta in vars(settings.dispersions).items()
         )
         words.append(
-            f"Model uncertainty is from {drawn.draws} lognormal backbones through SPO2IDA (Eq. 12), with dispersions: {spreads}."
+            f"Model uncertainty is from {drawn.draws} lognormal backbones through SPO2IDA (Eq. "
+            f"12), with dispersions: {spreads}."
         )
     elif settings.model == "typed":
         words.append(
-            f"Model uncertainty is {settings.model_beta:g} at {settings.model_state or 'the gravest state'}. Our assumption: it scales "
-            "with the median Sa below that state and is constant above."
+            f"Model uncertainty is {settings.model_beta:g} at "
+            f"{settings.model_state or 'the gravest state'}. Our assumption: it scales with the "
+            "median Sa below that state and is constant above."
         )
     else:
         words.append("No model uncertainty is included.")
@@ -245,14 +271,19 @@ def _fragility(project: Project, results: Results) -> list[str]:
         "ln(Sa50/Sa16) (Eq. 8)" if project.fragility.estimator == "lower" else "ln(Sa84/Sa16)/2"
     )
     words = [
-        "The median and β are the geometric mean and log standard deviation of the records' capacities."
+        (
+            "The median and β are the geometric mean and log standard deviation of the records' "
+            "capacities."
+        )
         if results.dynamic
         else f"The median is Sa50, and β is {estimator}.",
-        f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of {results.fragility.sample_size} records.",
+        f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of "
+        f"{results.fragility.sample_size} records.",
     ]
     if not results.dynamic and results.predicted and results.predicted.damping_factor != 1:
         words.append(
-            f"For damping, the collapse median is divided by {results.predicted.damping_factor:.4f} (Eq. 9 and 10). "
-            "Our assumption: the shift grows linearly in R from none at yield."
+            "For damping, the collapse median is divided by "
+            f"{results.predicted.damping_factor:.4f} (Eq. 9 and 10). Our assumption: the shift "
+            "grows linearly in R from none at yield."
         )
     return words

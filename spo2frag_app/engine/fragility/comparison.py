@@ -53,7 +53,7 @@ def method_warnings(dynamic: Fragility, predicted: Fragility) -> tuple[str, ...]
         f"{name} ({ratio:+.0%})" for name, ratio in ratios.items() if abs(ratio) > METHOD_TOLERANCE
     ]
     return (
-        f"SPO2IDA's median differs from the dynamic method's by more than {METHOD_TOLERANCE:.0%} for "
-        f"{', '.join(apart)}. SPO2IDA cannot see the real damping, higher modes or a soft storey; "
-        "the results are the dynamic method's.",
+        f"SPO2IDA's median differs from the dynamic method's by more than {METHOD_TOLERANCE:.0%} "
+        f"for {', '.join(apart)}. SPO2IDA cannot see the real damping, higher modes or a soft "
+        "storey; the results are the dynamic method's.",
     ) * bool(apart)

@@ -101,7 +101,8 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
             )
         if certain := int((values == 1).sum()):
             warnings += (
-                f"{certain} levels of the hazard curve have a probability of 1, which gives no rate, and were left out.",
+                f"{certain} levels of the hazard curve have a probability of 1, which gives no "
+                "rate, and were left out.",
             )
         levels, values = (
             levels[values < 1],
@@ -111,7 +112,8 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
     site = f", site {table.sites[table.site or 0]}" if len(table.sites) > 1 else ""
     if site and table.site is None:
         warnings += (
-            f"{table.source} has {len(table.sites)} sites, and the first, {table.sites[0]}, was taken.",
+            f"{table.source} has {len(table.sites)} sites, and the first, {table.sites[0]}, was "
+            "taken.",
         )
     return _checked(f"{table.source}{site}, {description}", levels, values, warnings)
 
@@ -137,8 +139,8 @@ def _checked(
         faults := np.flatnonzero((np.diff(levels) == 0) | (rates[1:] > rates[:-1] * (1 + 1e-5)))
     ).size:
         raise InputError(
-            f"The hazard ({description}) repeats a level or rises with Sa at {levels[faults[0] + 1]:g} g. "
-            "A stronger Sa must be rarer."
+            f"The hazard ({description}) repeats a level or rises with Sa at "
+            f"{levels[faults[0] + 1]:g} g. A stronger Sa must be rarer."
         )
     known = int((rates > 0).sum())
     if known < 2 or rates[0] == rates[-1]:
@@ -158,8 +160,10 @@ def _measure_warnings(measure: str, period: float) -> tuple[str, ...]:
         return ()
     if not measure:
         return (
-            f"{needed}, and the hazard file does not name its intensity measure. Check that it is the same, in g.",
+            f"{needed}, and the hazard file does not name its intensity measure. Check that it "
+            "is the same, in g.",
         )
     return (
-        f"{needed}, but the hazard is in {measure}. The rates do not hold unless the two are the same.",
+        f"{needed}, but the hazard is in {measure}. The rates do not hold unless the two are the "
+        "same.",
     )

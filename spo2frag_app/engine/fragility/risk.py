@@ -161,12 +161,13 @@ def _cut_off_warnings(hazard: HazardCurve, risks: list[StateRisk]) -> tuple[str,
     warnings = []
     if weak:
         warnings.append(
-            f"The hazard curve starts at {hazard.sa[0]:.3g} g, too high for {', '.join(weak)}: weaker "
-            "shaking is not counted, so the rate is understated. Add lower levels."
+            f"The hazard curve starts at {hazard.sa[0]:.3g} g, too high for {', '.join(weak)}: "
+            "weaker shaking is not counted, so the rate is understated. Add lower levels."
         )
     if strong:
         warnings.append(
-            f"The hazard curve ends at {hazard.sa[-1]:.3g} g, too low for {', '.join(strong)}: over "
-            f"{MATERIAL_SHARE:.0%} of the rate rests on continuing its last slope. Add higher levels."
+            f"The hazard curve ends at {hazard.sa[-1]:.3g} g, too low for {', '.join(strong)}: "
+            f"over {MATERIAL_SHARE:.0%} of the rate rests on continuing its last slope. Add "
+            "higher levels."
         )
     return tuple(warnings)

@@ -74,6 +74,7 @@ class Shaking:
 def dynamic_model(
     curve: PushoverCurve, properties: DynamicProperties, hysteresis: Hysteresis, p_delta: bool
 ) -> DynamicModel:
+    curve = _with_straight_start(curve)
     masses, heights, shape = map(
         np.array, (properties.masses, properties.heights, properties.shape)
     )
@@ -106,6 +107,14 @@ def dynamic_model(
         "a shape that rises at every storey.",
     ) * (len(heights) > 1)
     return DynamicModel(oscillator, np.empty(0), np.empty((0, len(heights) + 1)), warnings)
+
+
+def _with_straight_start(curve: PushoverCurve) -> PushoverCurve:
+    """Straight up to a tenth of the peak, or noise in the first steps would set the stiffness."""
+    roof = curve.roof_reaching(0.1 * curve.peak_shear)
+    later = curve.roof > roof * (1 + 1e-9)
+    floors = np.vstack([curve.floors[0], curve.floors_at(roof), curve.floors[later]])
+    return PushoverCurve(floors, np.array([0.0, curve.shear_at(roof), *curve.shear[later]]))
 
 
 def _drifts(floors: Array, heights: Array) -> Array:

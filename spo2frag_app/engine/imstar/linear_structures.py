@@ -154,7 +154,8 @@ def eccentric_building(settings: StudySettings) -> LinearStructure:
             settings.storey_height
         )
     return LinearStructure(
-        f"an illustrative {count}-storey building with rigid floors and eccentric stiffness, measured in {settings.direction}",
+        f"an illustrative {count}-storey building with rigid floors and eccentric stiffness, "
+        f"measured in {settings.direction}",
         tuple(
             f"{level}, point {n + 1}"
             for level in level_names(count, settings.demand)
@@ -182,7 +183,8 @@ def imported_modes(settings: StudySettings) -> LinearStructure:
     along = "xy".index(settings.direction)
     if not data.participation[along].any():
         raise InputError(
-            f"No mode in {data.source} takes part in {settings.direction}. Choose the other direction."
+            f"No mode in {data.source} takes part in {settings.direction}. Choose the other "
+            "direction."
         )
     return LinearStructure(
         f"{data.periods.size} modes from {data.source}, measured in {settings.direction}",

@@ -123,7 +123,10 @@ def damper_structure(settings: StudySettings) -> DamperStructure:
     first, third = np.sqrt(frame * squares[[0, min(2, count - 1)]]).tolist()
     damper = dampers.stiffness_ratio * frame
     return DamperStructure(
-        description=f"a {count}-storey shear building with Bouc-Wen dampers, whose bare frame has a period of {period:g} s",
+        description=(
+            f"a {count}-storey shear building with Bouc-Wen dampers, whose bare frame has a "
+            f"period of {period:g} s"
+        ),
         names=level_names(count, settings.demand),
         period=period / math.sqrt(1 + dampers.stiffness_ratio),
         damping=damping,

@@ -175,7 +175,10 @@ def _from_file(settings: StudySettings) -> _Sampled:
     assert samples is not None
     columns = dict(zip(samples.names, samples.values.T, strict=True))
     name = samples.names[samples.intensity]
-    linearity = "The fragility curves scale each sample in proportion, which holds only if your analyses were linear."
+    linearity = (
+        "The fragility curves scale each sample in proportion, which holds only if your "
+        "analyses were linear."
+    )
     description = f"{len(samples.values)} samples from {samples.source}"
     return _Sampled(description, {name: columns.pop(name)}, columns, (*samples.notes, linearity))
 
@@ -190,8 +193,8 @@ def _simulated(project: Project, progress: Progress) -> _Sampled:
     simulation = simulate(part_of(progress, span / 2, span), structure, motions)
     if collapsed := int(np.isinf(simulation.demands).any(axis=1).sum()):
         raise InputError(
-            f"The building collapses under {collapsed} of the {motions.count} motions before they are "
-            "scaled, and a collapse has no peak demand for IM*. Choose weaker motions."
+            f"The building collapses under {collapsed} of the {motions.count} motions before "
+            "they are scaled, and a collapse has no peak demand for IM*. Choose weaker motions."
         )
     return _Sampled(
         f"{motions.description}, on {structure.description}. T1 = {structure.period:.4g} s",
@@ -239,8 +242,9 @@ class _Counter:
                 curves.append(curve := count_failures(failed[usable[name]], levels))
                 if curve.fit is None:
                     self.warnings.append(
-                        f"The counts in {name} give no lognormal fit: fewer than two levels have both "
-                        "failures and survivals, or they do not rise. Add levels, or change the top one."
+                        f"The counts in {name} give no lognormal fit: fewer than two levels have "
+                        "both failures and survivals, or they do not rise. Add levels, or "
+                        "change the top one."
                     )
         return curves
 
@@ -248,8 +252,9 @@ class _Counter:
         usable = (values > 0) & (demand > 0)
         if not usable.all():
             self.warnings.append(
-                f"{name} or the demand is at or below zero for {int((~usable).sum())} of {len(values)} "
-                "samples, which cannot be scaled. They are left out of that fragility curve only."
+                f"{name} or the demand is at or below zero for {int((~usable).sum())} of "
+                f"{len(values)} samples, which cannot be scaled. They are left out of that "
+                "fragility curve only."
             )
         return usable
 

@@ -10,7 +10,7 @@ from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.values import Array
 
 # Ours: the standard deviations, in s, of the windows that smooth the amplitude and the pitch.
-AMPLITUDE_WINDOW, PITCH_WINDOW = 0.3, 3.0
+AMPLITUDE_WINDOW, PITCH_WINDOW = 0.2, 3.0
 BANDWIDTH = 0.06  # of the window that smooths the spectrum, as a share of the frequency
 OVERSAMPLING = 2
 CHECKED_PERIODS = np.geomspace(0.05, 6.0, 48)

@@ -118,7 +118,7 @@ class ElasticSpectrum:
         return np.where(t <= self.corner, self.rising(t), self.falling(t))
 
     def reduced(self, periods: ArrayLike, sra: ArrayLike, srv: ArrayLike) -> Array:
-        """The lower of the reduced plateau and the reduced falling branch, under the elastic ramp."""
+        """The lower of the reduced plateau and falling branch, kept under the elastic ramp."""
         t = np.maximum(periods, 1e-6)
         lower = np.minimum(np.multiply(sra, self.plateau), np.multiply(srv, self.falling(t)))
         return np.minimum(lower, np.maximum(np.maximum(sra, srv), 1) * self.sa(t))
@@ -154,7 +154,10 @@ def elastic_spectrum(settings: SpectrumSettings) -> ElasticSpectrum:
         zones = published_row("rpa99_zone_coefficient", use_group=settings.rpa_group)
         site = published_row("rpa99_site_periods", site=settings.rpa_site)
         zero = 1.25 * float(zones[f"A_zone_{settings.rpa_zone}_g"])
-        name = f"RPA 99/2003, zone {settings.rpa_zone}, group {settings.rpa_group}, site {settings.rpa_site}"
+        name = (
+            f"RPA 99/2003, zone {settings.rpa_zone}, group {settings.rpa_group}, site "
+            f"{settings.rpa_site}"
+        )
         return _coded(
             name, zero, 2.5 * zero, (float(site["T1_s"]), float(site["T2_s"]), 3), (2 / 3, 5 / 3)
         )
@@ -187,7 +190,7 @@ def elastic_spectrum(settings: SpectrumSettings) -> ElasticSpectrum:
 
 
 def _tabulated(table: TabulatedSpectrum) -> ElasticSpectrum:
-    """Ours: the corner is where the peak pseudo-velocity up to 1 s past the peak meets the peak Sa."""
+    """Ours: the corner is the largest Sa T, up to 1 s past the peak, over the peak Sa."""
     periods, sa = table.periods, table.sa
     near = periods <= periods[sa.argmax()] + 1
     corner = float(max((sa * periods)[near].max() / sa.max(), periods[sa.argmax()], 1e-3))

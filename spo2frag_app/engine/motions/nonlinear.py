@@ -12,7 +12,7 @@ from spo2frag_app.engine.values import Array, ArrayValue
 STEPS_PER_CYCLE = 100
 # The pinch's place along the reloading path, and its share of the force aimed at.
 NO_PINCH, MODERATE_PINCH = (1.0, 1.0), (0.5, 0.25)
-ELASTIC_TOLERANCE = 0.02
+ELASTIC_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)

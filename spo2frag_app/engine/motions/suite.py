@@ -75,7 +75,9 @@ def _matched(periods: Array, target: Array, duration: float, stream: Stream) -> 
     for _ in range(ITERATIONS):
         values = shape * harmonics.samples(power, phases)
         ratios = target / response_spectra(values, TIME_STEP, periods)
-        trials.append((float(np.sum(np.log(ratios) ** 2)), values))
+        # Troughs are harder to reach than peaks, so each trial is scaled to be right on average.
+        misses = np.log(ratios)
+        trials.append((float(misses.var()), values * np.exp(misses.mean())))
         power = power * harmonics.at_frequencies(periods, ratios**2)
     return min(trials, key=lambda trial: trial[0])[1]
 

@@ -15,7 +15,7 @@ from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array
 
-LINEAR_TOLERANCE = 0.02  # the linear segment ends where the secant stiffness has changed this much
+LINEAR_TOLERANCE = 0.002  # the linear segment ends where the secant has changed this much
 
 
 @dataclass(frozen=True)

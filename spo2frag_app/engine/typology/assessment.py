@@ -59,7 +59,8 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
     warnings = [f"{selected.name}: {NO_POINT}."] * (damage.point.sd is None)
     if (exceeded := damage.exceedance) is not None and (exceeded[1:] - exceeded[:-1]).max() > 1e-3:
         warnings.append(
-            "The class's curves cross at this Sd. The milder state is given no share of the damage there."
+            "The class's curves cross at this Sd. The milder state is given no share of the "
+            "damage there."
         )
     periods = [
         found.point.period or 0.0

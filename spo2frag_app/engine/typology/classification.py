@@ -12,7 +12,10 @@ from spo2frag_app.engine.typology.settings import YEAR, ClassRules
 from spo2frag_app.engine.words import plain_words
 
 CONCRETE_FRAME = "RCF"
-_CONCRETE = r"(rc|r c|concrete|reinforced concrete|beton( arme)?|ba|ca|c a|cemento armato|calcestruzzo|hormigon( armado)?|concreto( armado)?|betao( armado)?)"
+_CONCRETE = (
+    r"(rc|r c|concrete|reinforced concrete|beton( arme)?|ba|ca|c a|cemento armato|calcestruzzo|"
+    r"hormigon( armado)?|concreto( armado)?|betao( armado)?)"
+)
 _FRAME = r"((moment )?frames?|portiques?|telai[oa]?|porticos?|marcos?)"
 _WALL = r"((shear )?walls?|voiles?|paret[ei]|muros?|paredes?)"
 _JOIN = r"( (and|et|e|y|en|in|de|di))?"

@@ -94,9 +94,10 @@ def assess_stock(progress: Progress, inventory: Inventory, settings: TypologySet
     )
     if failed := [share for share in shares if share.damage.states is None]:
         warnings += (
-            f"{sum(share.count for share in failed):g} buildings, in {', '.join(s.damage.building.name for s in failed)}, "
-            "have no performance point: demand exceeds capacity. They stay in the totals, and count as "
-            "completely damaged for collapses and cost.",
+            f"{sum(share.count for share in failed):g} buildings, in "
+            f"{', '.join(s.damage.building.name for s in failed)}, have no performance point: "
+            "demand exceeds capacity. They stay in the totals, and count as completely damaged "
+            "for collapses and cost.",
         )
     if settings.method == "typed":
         warnings += ("The typed Sd is applied to every class of the inventory alike.",)
@@ -167,7 +168,8 @@ def _grouped(
     ]
     if unclassified:
         warnings += (
-            f"{len(unclassified)} of {len(storeys)} rows could not be classified. Each is listed with its reason, and has no damage estimate.",
+            f"{len(unclassified)} of {len(storeys)} rows could not be classified. Each is listed "
+            "with its reason, and has no damage estimate.",
         )
     return groups, tuple(unclassified), inventory.notes + warnings
 
@@ -186,10 +188,12 @@ def _priced(inventory: Inventory) -> tuple[Array, tuple[str, ...]]:
     warnings = []
     if unknown := sorted(text for text, row in rows.items() if text and not any(row)):
         warnings.append(
-            f"These occupancies are no HAZUS codes (such as RES1 or COM4), and have no repair cost: {', '.join(unknown[:8])}."
+            "These occupancies are no HAZUS codes (such as RES1 or COM4), and have no repair "
+            f"cost: {', '.join(unknown[:8])}."
         )
     if priced.any() and not priced.all():
         warnings.append(
-            f"The repair cost leaves out {int((~priced).sum())} rows that lack an occupancy or a value."
+            f"The repair cost leaves out {int((~priced).sum())} rows that lack an occupancy or a "
+            "value."
         )
     return ratios, tuple(warnings)

@@ -90,6 +90,7 @@ def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[str
     )
     if others := [f.name for f, names in zip(functions, lists, strict=True) if names != usual]:
         warnings.append(
-            f"These buildings are not in the NRML, because their limit states are not {', '.join(usual)}: {', '.join(others)}."
+            "These buildings are not in the NRML, because their limit states are not "
+            f"{', '.join(usual)}: {', '.join(others)}."
         )
     return tuple(warnings)

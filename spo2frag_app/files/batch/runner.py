@@ -120,7 +120,7 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
 
 
 def _key(row: Row, outputs: list[Path]) -> str:
-    """A finished row is taken up again only if neither it, its files nor the program has changed."""
+    """A finished row is reused only while it, its files and the program are unchanged."""
     try:
         inputs = paths_in(row.arguments(), "export", "save")
         stamps = file_stamps(inputs)
@@ -165,7 +165,8 @@ def _outcomes(
                 yield [(running.pop(future), future.result()) for future in finished]
         except BrokenExecutor as error:
             raise InputError(
-                "A worker was stopped, perhaps for lack of memory. Run the batch again to resume it.",
+                "A worker was stopped, perhaps for lack of memory. Run the batch again to "
+                "resume it.",
                 WORKERS.option,
             ) from error
         finally:

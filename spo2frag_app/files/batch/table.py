@@ -86,7 +86,8 @@ class Row:
         elif action.type is numbers or option == "shape":
             if "," in text and not self.decimal_commas:
                 raise InputError(
-                    f"The cell under {option} holds '{text}'. Part a list with spaces or semicolons, not commas."
+                    f"The cell under {option} holds '{text}'. Part a list with spaces or "
+                    "semicolons, not commas."
                 )
             values = [text.replace(",", ".")]
         else:
@@ -101,7 +102,8 @@ def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
     if table is None or not table.rows:
         raise no_table_error(
             sheets,
-            f"{path.name} is no batch table. It needs columns headed name, file, masses and heights, with a row for each building.",
+            f"{path.name} is no batch table. It needs columns headed name, file, masses and "
+            "heights, with a row for each building.",
         )
     sheet, columns = table.sheet, {}
     for column, header in enumerate(sheet.texts(table.header_row)):
@@ -111,7 +113,8 @@ def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
             columns[option] = column
         elif option and option not in ("notes", "note", "comment", "comments"):
             raise InputError(
-                f"{sheet.title}: the column '{header}' is no option of 'spo2frag run', or stands twice. Rename it, or head it notes."
+                f"{sheet.title}: the column '{header}' is no option of 'spo2frag run', or stands "
+                "twice. Rename it, or head it notes."
             )
     lists = [columns[option] for option in ("masses", "heights", "shape") if option in columns]
     spaced = [

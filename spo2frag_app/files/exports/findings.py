@@ -124,7 +124,8 @@ class Findings:
         found = self.found
         if not isinstance(found, Results) or not found.fragility or not found.oscillator:
             raise InputError(
-                "OpenQuake and pelicun files hold the curves of the first tab. Export them from there.",
+                "OpenQuake and pelicun files hold the curves of the first tab. Export them from "
+                "there.",
                 "--export",
             )
         return FragilityFunction(
@@ -152,7 +153,7 @@ class Findings:
         return {figure.name: figure for section in self.own_sections for figure in section.figures}
 
     def content(self, name: str) -> bytes:
-        """By extension. NAME.FIGURE.png picks a figure, and NAME.pelicun.csv that program's table."""
+        """By extension. NAME.FIGURE.png picks a figure; NAME.pelicun.csv is for pelicun."""
         suffix, inner = (
             check_suffix(Path(name)),
             Path(name).stem.rpartition(".")[2].lower() if "." in Path(name).stem else "",

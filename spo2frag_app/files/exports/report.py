@@ -45,8 +45,9 @@ def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
     story = [
         _paragraph(title, _TITLE),
         _paragraph(
-            f"Made on {datetime.date.today()} by {program}, an independent implementation of the published methods. "
-            f"Random seed: {seed:.0f}. The code tables and coefficients are transcriptions, not checked against the standards themselves.",
+            f"Made on {datetime.date.today()} by {program}, an independent implementation of the "
+            f"published methods. Random seed: {seed:.0f}. The code tables and coefficients are "
+            "transcriptions, not checked against the standards themselves.",
             _BODY,
         ),
     ]
@@ -96,7 +97,7 @@ def _table(table: Table) -> list[Any]:
         any(isinstance(row[i], int | float) for row in table.rows)
         for i in range(len(table.headers))
     ]
-    # A column is as wide as its longest cell or its header's longest word; the widest ones give way.
+    # A column is as wide as its longest cell or its header's longest word; the widest give way.
     widths = [
         8
         + max(

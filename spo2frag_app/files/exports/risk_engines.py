@@ -25,7 +25,8 @@ class FragilityFunction:
         for state, _, beta in self.states:
             if beta < 1e-6:
                 raise InputError(
-                    f"'{state}' has a β of 0, and risk engines need a dispersion. Turn on the variability at yield."
+                    f"'{state}' has a β of 0, and risk engines need a dispersion. Turn on the "
+                    "variability at yield."
                 )
 
 

@@ -78,7 +78,8 @@ def workbook_bytes(sections: Sequence[Section]) -> bytes:
                 append(
                     sheet,
                     [
-                        f"{len(table.rows) - SHEET_ROWS} more rows do not fit on a sheet. Export csv for them."
+                        f"{len(table.rows) - SHEET_ROWS} more rows do not fit on a sheet. Export "
+                        "csv for them."
                     ],
                 )
             append(sheet, [])

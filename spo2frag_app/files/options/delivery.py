@@ -31,7 +31,10 @@ def add_delivery_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="PATH",
-        help=f"by extension: {' '.join(SUFFIXES)}; also NAME.pelicun.csv and NAME.FIGURE.png; may be repeated",
+        help=(
+            f"by extension: {' '.join(SUFFIXES)}; also NAME.pelicun.csv and NAME.FIGURE.png; may "
+            "be repeated"
+        ),
     )
 
 

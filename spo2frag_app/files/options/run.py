@@ -144,7 +144,10 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
         type=_limit_state,
         action="append",
         metavar="NAME=0.01",
-        help="a drift ratio, or ductility:2, loss:0.2 or roof:0.3; add ~0.3 for a random threshold; may be repeated",
+        help=(
+            "a drift ratio, or ductility:2, loss:0.2 or roof:0.3; add ~0.3 for a random "
+            "threshold; may be repeated"
+        ),
     )
     group.add_argument(
         "--beta-u",
@@ -276,7 +279,8 @@ def _start(arguments: argparse.Namespace) -> Project:
             or arguments.no_repair
         ):
             raise InputError(
-                "A project already holds its curve, so it takes no second file and no options for reading one."
+                "A project already holds its curve, so it takes no second file and no options "
+                "for reading one."
             )
         return project
     reading = importing.read_with_options(arguments)

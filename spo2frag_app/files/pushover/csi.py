@@ -100,7 +100,8 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
     )
     if axis not in sways.columns:
         raise InputError(
-            f"The push is in {axis.upper()}, but {sways.sheet.title} has no displacement in that direction."
+            f"The push is in {axis.upper()}, but {sways.sheet.title} has no displacement in that "
+            "direction."
         )
     # The lowest storey carries the most weight, or failing that the most shear.
     base = max(
@@ -114,7 +115,8 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
     steps = sorted(set(storeys[base]).intersection(*levels.values()))
     if len(steps) < 3:
         raise InputError(
-            f"The tables of {forces.sheet.file} share fewer than three steps. Export both step by step."
+            f"The tables of {forces.sheet.file} share fewer than three steps. Export both step "
+            "by step."
         )
     joints = max(len(rows) for level in levels.values() for rows in level.values())
     # Support reactions add up; a storey's shear stands once.
@@ -138,7 +140,8 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
         names[index] for index in order
     }:
         warnings += [
-            f"The displacements do not cover every storey, so only the largest, at {names[order[-1]]}, was used."
+            "The displacements do not cover every storey, so only the largest, at "
+            f"{names[order[-1]]}, was used."
         ] * (len(order) > 1)
         order = order[-1:]
     if joints > 1:
@@ -161,7 +164,10 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
             [forces.columns[axis]],
         ),
     )
-    note = f"Shear in {axis.upper()} at {base or 'the base'}, joined by step to the displacement of {', '.join(names[index] for index in order)}."
+    note = (
+        f"Shear in {axis.upper()} at {base or 'the base'}, joined by step to the displacement of "
+        f"{', '.join(names[index] for index in order)}."
+    )
     return Columns(
         floors[:, order],
         shear,

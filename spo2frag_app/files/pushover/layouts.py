@@ -54,7 +54,25 @@ def headed_tables(sheet: Sheet) -> list[list[Column]]:
             if (table := next(fellows, None)) is None:
                 tables.append(table := [])
             table.append(column)
-    return [sorted(table, key=lambda column: column.index) for table in tables]
+    return [
+        sorted(table + _unreadable(sheet, table), key=lambda column: column.index)
+        for table in tables
+    ]
+
+
+def _unreadable(sheet: Sheet, table: list[Column]) -> list[Column]:
+    """Columns of the table that hold words such as '12 mm'. To drop them would lose a floor."""
+    top, indices = min(column.top for column in table), [column.index for column in table]
+    near = range(max(min(indices) - 1, 0), min(max(indices) + 2, sheet.kinds.shape[1]))
+    worded = [
+        i
+        for i in near
+        if i not in indices
+        and sheet.kinds[top, i] == Kind.TEXT
+        and re.match(r"[-+.,]?\d", sheet.text(top, i))
+    ]
+    columns = (described_column(sheet, top, index) for index in worded)
+    return [column for column in columns if column.is_horizontal_axis or column.is_vertical_axis]
 
 
 def table_layouts(table: list[Column]) -> list[Layout]:
@@ -214,12 +232,14 @@ def guessed_layout(sheet: Sheet) -> Layout | None:
             named or floors[-1].is_horizontal_axis or shapes.comes_first(roof, data[shear.index])
         ):
             layouts.append(Layout(floors, (shear,), guessed=True))
+    if all(column.is_horizontal_axis for column in columns) or len(named) == len(columns):
+        return None
     if len(columns) == 2 or len(layouts) == 1:
         return layouts[0] if layouts else Layout((columns[0],), (columns[1],), guessed=True)
     raise InputError(
-        f"{sheet.title} has numbers in {column_list(sheet, [c.index for c in columns][:12])}, and neither "
-        "headers nor values show which are displacement and shear. Choose them; or, for OpenSees "
-        "recorders, open the displacement and reaction files together.",
+        f"{sheet.title} has numbers in {column_list(sheet, [c.index for c in columns][:12])}, "
+        "and neither headers nor values show which are displacement and shear. Choose them; or, "
+        "for OpenSees recorders, open the displacement and reaction files together.",
         COLUMN_OPTIONS,
     )
 
@@ -233,8 +253,10 @@ def with_ordered_floors(layout: Layout, floors: np.ndarray) -> tuple[Layout, np.
     if layout.floors[0].meaning == "drift" or not moving.size:
         return layout, floors
     order = shapes.floor_order(values[:, moving]) if moving.size > 1 else [0]
-    if order is None:
-        reach = np.abs(values[:, moving]).max(axis=0)
+    reach = np.abs(values[:, moving]).max(axis=0)
+    if order is None and all(column.names_level or column.is_roof for column in layout.floors):
+        order = list(range(moving.size))[:: -1 if reach[0] > 1.05 * reach[-1] else 1]
+    elif order is None:
         roofs = [place for place, index in enumerate(moving) if layout.floors[index].is_roof]
         order = roofs[:1] or [int(np.argmax(reach >= 0.98 * reach.max()))]
     kept = tuple(layout.floors[index] for index in moving[order])

@@ -51,7 +51,8 @@ def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Column
     else:
         swap = _plateau(tame[0][:, int(shared_time) :]) > _plateau(tame[1][:, int(shared_time) :])
         warnings += (
-            f"The names do not say which file is which; {pair[int(swap)].sheet.file} looks like the displacements.",
+            f"The names do not say which file is which; {pair[int(swap)].sheet.file} looks like "
+            "the displacements.",
         )
     (sways, reactions), (motion, forces) = (pair[::-1], tame[::-1]) if swap else (pair, tame)
 
@@ -70,8 +71,9 @@ def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Column
         across = _floor_columns(motion, int(timed), freedoms)
     x_columns, y_columns = [sways.columns[i] for i in across], [reactions.columns[i] for i in up]
     reading = (
-        f"Displacement from {column_list(sways.sheet, x_columns)} of {sways.sheet.file}; base shear from "
-        f"minus the sum of {column_list(reactions.sheet, y_columns)} of {reactions.sheet.file}."
+        f"Displacement from {column_list(sways.sheet, x_columns)} of {sways.sheet.file}; base "
+        f"shear from minus the sum of {column_list(reactions.sheet, y_columns)} of "
+        f"{reactions.sheet.file}."
     )
     chosen = options.shear_columns and options.displacement_columns
     guess = () if chosen else (f"Recorder files have no headers, so check the columns. {reading}",)
@@ -146,7 +148,10 @@ def _aligned(
             "matched from where the push starts",
         )
     cut = long.part(slice(start, start + count))
-    warning = f"{long.sheet.file} has {spare} more rows than {short.sheet.file}. Its rows {start + 1} to {start + count} were used, {basis}."
+    warning = (
+        f"{long.sheet.file} has {spare} more rows than {short.sheet.file}. Its rows {start + 1} "
+        f"to {start + count} were used, {basis}."
+    )
     return ((first, cut) if short is first else (cut, second)), (warning,)
 
 
@@ -212,7 +217,8 @@ def _starts_with_time(sheet: Sheet, motion: Array, shear: Array) -> bool:
         )
     if motion.shape[1] == 2:
         raise InputError(
-            f"The first column of {sheet.file} could be time or a lower floor. Choose the displacement columns.",
+            f"The first column of {sheet.file} could be time or a lower floor. Choose the "
+            "displacement columns.",
             "--displacement-columns",
         )
     return not all(shapes.is_uniform(column) for column in motion.T)

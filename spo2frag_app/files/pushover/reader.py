@@ -91,7 +91,8 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
     ):
         if role in found.scaled_units and chosen is None:
             raise InputError(
-                f"The {role} header of {source.name} multiplies its unit. Choose the unit that the numbers are in.",
+                f"The {role} header of {source.name} multiplies its unit. Choose the unit that "
+                "the numbers are in.",
                 option,
             )
     warnings = found.warnings
@@ -132,7 +133,8 @@ def _pick(wanted: str | None, names: Iterable[str], fault: str, option: str) -> 
         return matches[0]
     shown = ", ".join(f"'{name}'" for name in (matches or names)[:12])
     raise InputError(
-        f"{fault} named just '{wanted}'. There are {shown}{', and more' * (len(matches or names) > 12)}.",
+        f"{fault} named just '{wanted}'. There are "
+        f"{shown}{', and more' * (len(matches or names) > 12)}.",
         option,
     )
 
@@ -151,7 +153,8 @@ def _curves(source: PushoverSource, options: ImportOptions) -> dict[str, FoundCu
     if len(source.books) == 2 and options.sheet is None:
         if len(sheets) > 2 or all(headed_curves(sheet, ImportOptions()) for sheet in sheets):
             raise InputError(
-                f"{source.name} are not one file of displacements and one of reactions. Open them one at a time."
+                f"{source.name} are not one file of displacements and one of reactions. Open "
+                "them one at a time."
             )
         return {
             source.name: FoundCurve(
@@ -163,8 +166,8 @@ def _curves(source: PushoverSource, options: ImportOptions) -> dict[str, FoundCu
     if not found:
         raise no_table_error(
             sheets,
-            f"{source.name} has no table of displacement and shear that could be recognised. It needs "
-            "two columns of numbers; for OpenSees recorders, open both files together.",
+            f"{source.name} has no table of displacement and shear that could be recognised. It "
+            "needs two columns of numbers; for OpenSees recorders, open both files together.",
             COLUMN_OPTIONS,
         )
     sure = [(sheet, curve) for sheet, curve in found if not curve.doubtful]

@@ -108,7 +108,8 @@ def _read(
         header_unit(sheet.text(rows[-1], first), LENGTH_UNITS),
         (Mark(turned, "displacement", points, rows), Mark(turned, "shear", points, [shear_row])),
         (
-            f"An RMTK file: shear from row {shear_row + 1}, with its period, heights, Gamma and modal mass.",
+            f"An RMTK file: shear from row {shear_row + 1}, with its period, heights, Gamma and "
+            "modal mass.",
         ),
         building=building,
     )

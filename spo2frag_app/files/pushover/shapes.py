@@ -45,7 +45,7 @@ def _retreat(values: Array) -> float:
 
 
 def fullness(displacement: Array, shear: Array) -> float:
-    """The area under the curve up to its peak, over its bounding box: over a half for a pushover."""
+    """The share of its bounding box that the rising curve fills: over a half for a pushover."""
     x, y = np.abs(np.append(0.0, displacement)), np.abs(np.append(0.0, shear))
     ahead = (x >= np.maximum.accumulate(x)) & (np.arange(len(x)) <= y.argmax())
     return float(np.trapezoid(y[ahead], x[ahead]) / (x[ahead].max() * y[ahead].max() or 1))
@@ -71,6 +71,9 @@ def floor_order(displacements: Array) -> list[int] | None:
     size = np.abs(travel).max(axis=1)
     early = travel[int(np.argmax(size >= 0.1 * size.max()))]
     early = early * np.sign(early[np.abs(early).argmax()])
+    farthest = travel[size.argmax()]
+    if min(farthest.max(), -farthest.min()) > 0.05 * size.max():
+        return None  # floors do not move against each other
     order = list(range(len(early)))[:: 1 if early[0] < early[-1] else -1]
     rises = np.diff(early[order], prepend=0.0)
     one_level = early.min() > 0.98 * early.max()

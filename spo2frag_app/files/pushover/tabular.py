@@ -151,11 +151,9 @@ def _by_restart(sheet: Sheet, rows: np.ndarray, roof: int, shear: int) -> dict[s
 def _in_one_unit(
     values: Array, columns: Sequence[Column], sizes: dict[str, float]
 ) -> tuple[Array, str | None]:
-    unit = next((column.unit for column in columns[::-1] if column.unit), None)
-    factors = [
-        sizes[column.unit] / sizes[unit] if unit and column.unit else 1.0 for column in columns
-    ]
-    return values * factors, unit
+    units = [column.unit if column.unit in sizes else None for column in columns]
+    unit = next(filter(None, units[::-1]), None)
+    return values * [sizes[own] / sizes[unit] if unit and own else 1.0 for own in units], unit
 
 
 def _unit_in_preamble(sheet: Sheet, top: int, wanted: Container[str]) -> str | None:
@@ -182,17 +180,21 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
     layout, floors = with_ordered_floors(layout, floors)
     across, up = ([column.index for column in part] for part in (layout.floors, layout.shears))
     reading = (
-        f"Displacement from {column_list(sheet, across)} and shear from {'the sum of ' * (len(up) > 1)}{column_list(sheet, up)}, "
-        f"{sheet.address(int(rows[0]), min(across + up))} to {sheet.address(int(rows[-1]), max(across + up))}."
+        f"Displacement from {column_list(sheet, across)} and shear from "
+        f"{'the sum of ' * (len(up) > 1)}{column_list(sheet, up)}, "
+        f"{sheet.address(int(rows[0]), min(across + up))} to "
+        f"{sheet.address(int(rows[-1]), max(across + up))}."
     )
     warnings = list(extent.warnings)
     if layout.guessed:
         warnings.append(
-            f"The headers do not name both axes, so their roles were guessed from the numbers. {reading}"
+            "The headers do not name both axes, so their roles were guessed from the numbers. "
+            f"{reading}"
         )
     if layout.ignored:
         warnings.append(
-            f"These columns were not used: {', '.join(c.header or sheet.column_name(c.index) for c in layout.ignored[:12])}."
+            "These columns were not used: "
+            f"{', '.join(c.header or sheet.column_name(c.index) for c in layout.ignored[:12])}."
         )
     above = [
         None if unit else _unit_in_preamble(sheet, layout.top, wanted)

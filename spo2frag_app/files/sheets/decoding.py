@@ -37,7 +37,8 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from error
     if max(size, len(content)) > MAX_FILE_BYTES:
         raise InputError(
-            f"{path.name} is past the limit of {MAX_FILE_BYTES // 10**6} MB. Keep fewer rows or columns."
+            f"{path.name} is past the limit of {MAX_FILE_BYTES // 10**6} MB. Keep fewer rows or "
+            "columns."
         )
     if not content or content.isspace():
         raise InputError(f"{path.name} is empty. Export it again.")

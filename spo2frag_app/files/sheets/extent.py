@@ -77,7 +77,7 @@ def table_extent(sheet: Sheet, top: int, columns: Sequence[int], key: int | None
             and carries_on
             and (resumes or not parted)
             and not numeric[stray[0] - top]
-            and not _labelled(sheet, stray[0], columns)
+            and not is_summary(sheet, stray[0], columns)
         ):
             raise sheet.cell_error(
                 stray[0], columns[int((kinds[stray[0] - top] >= Kind.NUMBER).argmin())]
@@ -89,8 +89,8 @@ def table_extent(sheet: Sheet, top: int, columns: Sequence[int], key: int | None
     rows = rows[: len(rows) - _unlabelled_sums(sheet, rows, columns)]
     below = np.flatnonzero((sheet.kinds[rows[-1] + 1 :, columns] >= Kind.NUMBER).any(axis=1))
     warnings = (
-        f"{sheet.title}: the table was taken to end at {sheet.address(int(rows[-1]), columns[-1])}. "
-        "The numbers past it were not read.",
+        f"{sheet.title}: the table was taken to end at "
+        f"{sheet.address(int(rows[-1]), columns[-1])}. The numbers past it were not read.",
     ) * bool(below.size)
     return Extent(rows, warnings)
 
@@ -111,7 +111,7 @@ def _is_furniture(sheet: Sheet, row: int, columns: Sequence[int], headers: set[s
     return is_comment(sheet.text(row, 0)) or ruled or headers.issuperset(texts)
 
 
-def _labelled(sheet: Sheet, row: int, columns: Sequence[int]) -> bool:
+def is_summary(sheet: Sheet, row: int, columns: Sequence[int]) -> bool:
     near = range(max(min(columns) - 2, 0), min(columns) + 1)
     return any(SUMMARY_WORDS.fullmatch(plain_words(sheet.text(row, column))) for column in near)
 
@@ -128,7 +128,7 @@ def _labelled_sums(sheet: Sheet, top: int, columns: Sequence[int]) -> np.ndarray
             unmarked = sheet.kinds[top + row : top + row + 12, column] != Kind.TEXT
             is_last = not (following & unmarked)[: following.argmin() or None].any()
             differs = sheet.text(top + row, column) != sheet.text(top, column)
-            sums[row] = is_last and differs and _labelled(sheet, top + row, columns)
+            sums[row] = is_last and differs and is_summary(sheet, top + row, columns)
     return sums
 
 

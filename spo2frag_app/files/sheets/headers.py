@@ -1,6 +1,7 @@
 """What a header says: its words, and its unit."""
 
 import re
+import unicodedata
 from collections.abc import Container
 
 from spo2frag_app.engine.words import plain_words
@@ -54,6 +55,7 @@ def unit_named(text: str) -> str | None:
 
 def header_unit(text: str, wanted: Container[str]) -> str | None:
     """The unit in brackets, or else the last word."""
+    text = re.sub(r"\b(k|da) n\b", r"\1n", unicodedata.normalize("NFKC", text), flags=re.I)
     last_word = re.split(r"[\s_,:]+|(?<=\w\w)-|\s/", text.strip())[-1]
     after_slash = text.rpartition("/")[2]
     for candidate in (*_BRACKETS.findall(text)[::-1], text, last_word, after_slash):

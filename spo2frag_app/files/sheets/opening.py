@@ -23,7 +23,8 @@ def sheets_of(content: bytes, name: str, decimal: DecimalMark | None = None) -> 
         text = decode(content, name)
         if text.lstrip()[:1] == "<":
             raise InputError(
-                f"{name} is XML or HTML. Open it in a spreadsheet program and save it as xlsx or csv."
+                f"{name} is XML or HTML. Open it in a spreadsheet program and save it as xlsx or "
+                "csv."
             )
         sheets = [text_sheet(text, name, decimal)]
     if not (filled := [sheet for sheet in sheets if sheet.kinds.any()]):

@@ -13,6 +13,7 @@ from spo2frag_app.engine.values import Array
 from spo2frag_app.files.sheets.numbers import DecimalMark, readings
 
 MAX_CELLS = 50_000_000
+LARGEST = 1e100  # a number beyond this is an overflow, and would cause more of them
 NO_STORED_VALUE = "=(formula with no stored value)"
 
 
@@ -206,4 +207,6 @@ class SheetBuilder:
         for top, block, block_kinds in self._blocks:
             place = np.s_[top : top + len(block), : block.shape[1]]
             values[place], kinds[place] = block, block_kinds
+        overflowed = (values > LARGEST) | (values < -LARGEST)
+        values[overflowed], kinds[overflowed] = np.nan, Kind.OVERFLOW
         return Sheet(self.file, self.name, values, kinds, self._written)

@@ -9,7 +9,7 @@ import numpy as np
 
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.sheets.extent import headers_above, main_block, table_extent
+from spo2frag_app.files.sheets.extent import headers_above, is_summary, main_block, table_extent
 from spo2frag_app.files.sheets.headers import SUMMARY_WORDS, header_words
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
@@ -37,6 +37,20 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
         )
     sheet, (top, columns) = max(blocks, key=lambda found: found[0].numeric[:, found[1][1]].sum())
     extent = table_extent(sheet, top, columns)
+    after = int(extent.rows[-1]) + 1
+    if sheet.numeric[after : after + 1, columns].sum() >= len(columns) / 2 and not is_summary(
+        sheet, after, columns
+    ):
+        sheet.numbers(np.array([after]), columns)  # a last row with a gap is still the table's
+    patchy = [
+        c
+        for c in range(sheet.kinds.shape[1])
+        if c not in columns and sheet.numeric[extent.rows, c].any()
+    ]
+    skipped = tuple(
+        f"{sheet.title}: {sheet.column_name(c)} has numbers in few rows, and was not read."
+        for c in patchy[:5]
+    )
     above = [headers_above(sheet, top, column) for column in columns]
     # A title stands over one column, a header over most.
     rows = [row for cells in above for row, _ in cells]
@@ -52,7 +66,11 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
         f"{sheet.file} has numbers on several sheets; '{sheet.name}' has the most and was read.",
     ) * (len(blocks) > 1)
     return NumberTable(
-        sheet, headers, sheet.numbers(extent.rows, columns), preamble, extent.warnings + others
+        sheet,
+        headers,
+        sheet.numbers(extent.rows, columns),
+        preamble,
+        extent.warnings + skipped + others,
     )
 
 

@@ -74,7 +74,7 @@ def _wholly_quoted(sample: list[str], separator: str) -> bool:
 
 
 def _separator(sample: list[str]) -> str:
-    """The one that leaves the most digits inside numbers, unless a regular one explains the file."""
+    """The one that leaves the most digits inside numbers, or else the most regular one."""
     lines = [
         line[1:-1] if line.count('"') == 2 and line[0] == line[-1] == '"' else line
         for line in sample

@@ -53,7 +53,8 @@ def workbook_sheets(content: bytes, file: str, decimal: DecimalMark | None) -> l
         BaseException
     ) as error:  # a damaged file can make the reader panic, which is no Exception
         raise InputError(
-            f"{file} is damaged, or is no workbook ({str(error)[:80]}). Save it again, or export it as csv."
+            f"{file} is damaged, or is no workbook ({str(error)[:80]}). Save it again, or export "
+            "it as csv."
         ) from error
 
 
@@ -84,7 +85,8 @@ def _survey(content: bytes, file: str) -> dict[str, Cells]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
-                f"{file} unpacks to over {MAX_UNPACKED_BYTES // 10**9} GB, the limit. Keep only the sheet that you need."
+                f"{file} unpacks to over {MAX_UNPACKED_BYTES // 10**9} GB, the limit. Keep only "
+                "the sheet that you need."
             )
         if "xl/workbook.xml" not in archive.namelist():
             return {}

@@ -103,7 +103,8 @@ class BuildingPanel(Panel[Results]):
         )
         self.add(TextField(self.store, "name", "Building's name"), "Name")
         self.note(
-            "Storey 1 is the ground storey. Columns can be pasted from a spreadsheet. Grey values are estimates."
+            "Storey 1 is the ground storey. Columns can be pasted from a spreadsheet. Grey "
+            "values are estimates."
         )
 
     def _roof_only(self) -> bool:

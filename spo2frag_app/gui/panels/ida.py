@@ -23,8 +23,9 @@ class IdaPanel(Panel[Results]):
         with self.when(lambda: self.project.method == "spo2ida"):
             self.choice("hysteresis", "Hysteresis", HYSTERESES, "SPO2FRAG uses pinching.")
             self.note(
-                "SPO2IDA is a regression for one oscillator at 5% damping. It can be 30 to 45% off for low "
-                "damping, higher modes or a soft storey. Dynamic analysis needs no more input."
+                "SPO2IDA is a regression for one oscillator at 5% damping. It can be 30 to 45% "
+                "off for low damping, higher modes or a soft storey. Dynamic analysis needs no "
+                "more input."
             )
         with self.when(lambda: self.project.method == "dynamic"):
             self.choice(

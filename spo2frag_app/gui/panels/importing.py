@@ -161,7 +161,7 @@ class ImportPanel(Panel[Results]):
         self.add(entry, label, update)
 
     def _unit(self, field: str, label: str, units: dict[str, float], assumed: str) -> None:
-        """With a curve, the unit is the project's. Without one, it answers the reader's question."""
+        """The unit is the curve's, or with no curve, the answer to the reader's question."""
         importer, box = self.bench.importer, ComboBox(label, "The unit of the numbers in the file.")
         box.chosen.connect(
             lambda unit: (

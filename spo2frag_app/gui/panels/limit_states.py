@@ -66,7 +66,8 @@ class LimitStatesPanel(Panel[Results]):
             ),
         )
         self.note(
-            "Drag a threshold on the IDA plot to set a drift, or on the pushover to pick a point. A dispersion above 0 makes it random."
+            "Drag a threshold on the IDA plot to set a drift, or on the pushover to pick a "
+            "point. A dispersion above 0 makes it random."
         )
 
     def _bases(self) -> dict[ThresholdBasis, str]:

@@ -137,7 +137,8 @@ class InventoryPanel(Panel[Assessment]):
                 button("Remove the inventory", lambda: self.store.set({"typology.inventory": None}))
             )
         self.note(
-            "A row for each building or group: a class, or else system, storeys and year. Count, occupancy and value are optional."
+            "A row for each building or group: a class, or else system, storeys and year. "
+            "Count, occupancy and value are optional."
         )
 
     def _summary(self) -> str:

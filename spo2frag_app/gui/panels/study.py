@@ -87,7 +87,8 @@ class MotionsPanel(Panel[Study]):
                 )
                 self.note(
                     lambda: (
-                        f"{len(self.project.study.motions.records)} records. With two components, they pair up in name order."
+                        f"{len(self.project.study.motions.records)} records. With two "
+                        "components, they pair up in name order."
                     )
                 )
 

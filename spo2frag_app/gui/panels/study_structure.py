@@ -103,11 +103,13 @@ class StructurePanel(Panel[Study]):
                 faint=False,
             )
             self.note(
-                "A row for each mode, with columns period, gamma x, gamma y, damping if you wish, and the mode's ordinate at each demand."
+                "A row for each mode, with columns period, gamma x, gamma y, damping if you "
+                "wish, and the mode's ordinate at each demand."
             )
         with self.when(self._is("first_tab", "pushover")):
             self.note(
-                "Masses, periods, damping and hysteresis are the first tab's. Only one component acts."
+                "Masses, periods, damping and hysteresis are the first tab's. Only one "
+                "component acts."
             )
         with self.when(self._is("samples")):
             self.add(button("Open samples…", self._open_samples))

@@ -62,7 +62,8 @@ class VariabilityPanel(Panel[Results]):
         with self.when(lambda: self.project.variability.model == "monte_carlo"):
             self.number("variability.draws", DRAWS)
             self.note(
-                "Dispersion of each backbone value. These start as illustrative values: use your own."
+                "Dispersion of each backbone value. These start as illustrative values: use "
+                "your own."
             )
             self.numbers("variability.dispersions", BACKBONE_DISPERSIONS)
 

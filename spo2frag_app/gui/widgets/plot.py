@@ -67,7 +67,7 @@ def _limits(axis: Axis, values: Array) -> tuple[float, float]:
 class _Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side)
-        # Or g becomes mg. Only here: called once there is a label, it leaves a stale factor on the ticks.
+        # Or g becomes mg. Called any later, it would leave a stale factor of 1000 on the ticks.
         self.enableAutoSIPrefix(False)
 
     def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -163,7 +163,11 @@ class PlotView(pg.PlotWidget):
                 tickFont=small, maxTickLevel=2 if axis.log else 0, maxTextLevel=2 if axis.log else 0
             )
             own.setTickDensity(1 if axis.log else 1.5)
-            own.setTicks([list(enumerate(axis.ticks))] if axis.ticks else None)
+            # Names stand on two lines in turn, since they cannot be slanted.
+            names = [f"\n{name}" if i % 2 else f"{name}\n" for i, name in enumerate(axis.ticks)]
+            own.setTicks([list(enumerate(names))] if names else None)
+            if side == "bottom":
+                own.setHeight(3 * self._legend.fontMetrics().height() if any(axis.ticks) else None)
             own.setGrid(False if axis.ticks else 70)
             own.setPen(palette.mid().color())
             own.setTextPen(palette.text().color())

@@ -83,7 +83,8 @@ class SheetPreview(QWidget):
         self.grid.horizontalHeader().sectionClicked.connect(self._offer_roles)
         self.menu = QMenu(self)
         hint = Text(
-            "Blue cells are read as displacement, orange as shear. Click a column's letter to change its role.",
+            "Blue cells are read as displacement, orange as shear. Click a column's letter to "
+            "change its role.",
             faint=True,
         )
         header = side_by_side(self._chooser, hint)

@@ -15,7 +15,8 @@ from spo2frag_app.plots.content import Table, cell_text
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
-MEASURED_ROWS, WIDEST = 40, 520
+MEASURED_ROWS, WRAPPED_ROWS = 40, 200
+NARROWEST_WORDS, WIDEST = 190, 900
 ROW_PADDING, CELL_PADDING, SWATCH = 6, 10, 16
 
 
@@ -26,8 +27,9 @@ class _Model(QAbstractTableModel):
     def show_table(self, table: Table) -> None:
         self.beginResetModel()
         self.table = table
+        letters = 8 if len(table.headers) > 4 else 14
         self.headers = tuple(
-            textwrap.fill(text, 8 if column else 24, break_long_words=False)
+            textwrap.fill(text, letters if column else 24, break_long_words=False)
             for column, text in enumerate(table.headers)
         )
         self.endResetModel()
@@ -113,9 +115,28 @@ class TableView(QTableView):
         self._spread()
 
     def _spread(self) -> None:
-        spare = max(self.viewport().width() - sum(self._widths), 0) // max(len(self._widths), 1)
-        for column, width in enumerate(self._widths):
-            self.setColumnWidth(column, width + min(spare, 40))
+        """Where the table is too wide, its widest column of words wraps, so that numbers show."""
+        widths, rows = list(self._widths), self.table.rows
+        spare = self.viewport().width() - sum(widths)
+        worded = [
+            c
+            for c in range(len(widths))
+            if any(isinstance(row[c], str) for row in rows[:MEASURED_ROWS])
+        ]
+        widest = max(worded, key=widths.__getitem__, default=None)
+        wraps = (
+            widest is not None
+            and spare < 0
+            and widths[widest] > NARROWEST_WORDS
+            and len(rows) <= WRAPPED_ROWS
+        )
+        if widest is not None and wraps:
+            widths[widest] = max(widths[widest] + spare, NARROWEST_WORDS)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width + min(max(spare, 0) // len(widths), 40))
+        if wraps or self.wordWrap():
+            self.setWordWrap(wraps)
+            self.resizeRowsToContents()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

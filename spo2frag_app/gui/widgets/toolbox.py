@@ -124,7 +124,8 @@ class Toolbox(QWidget):
             item.setText(1, text)
             item.setForeground(1, level_colour(level))
         said = "".join(
-            f'<p style="margin: 0 0 4px 0; color: {level_colour(level).name()}">{html.escape(text)}</p>'
+            f'<p style="margin: 0 0 4px 0; color: {level_colour(level).name()}">'
+            f"{html.escape(text)}</p>"
             for level, text in messages
         )
         if said != self._said:

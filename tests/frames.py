@@ -1,0 +1,54 @@
+"""The three OpenSees frames, and what their full dynamic analysis gave."""
+
+import csv
+import json
+from pathlib import Path
+
+import numpy as np
+
+from spo2frag_app import Building, LimitState, Project, read_pushover
+from spo2frag_app.engine.tables import published_column
+
+DATA = Path(__file__).parent / "data"
+FRAMES = ("steel4", "rc6", "rc3_soft")
+DRIFTS = (0.005, 0.01, 0.02, 0.03, 0.04)
+
+
+def frame_project(name):
+    data = json.loads((DATA / "frames" / name / "building.json").read_text())
+    building = Building(
+        tuple(data["masses_t"]),
+        tuple(data["heights_m"]),
+        data["t1_s"],
+        data["t2_s"],
+        data["damping"],
+    )
+    return Project(
+        pushover=read_pushover(DATA / "frames" / name / "pushover.csv").curve,
+        building=building,
+        limit_states=tuple(LimitState(f"{drift:.1%}", drift) for drift in DRIFTS),
+    )
+
+
+def true_fragility(name, period):
+    """Medians and betas at the five drifts and collapse, from the reference spectra."""
+    periods = np.log(published_column("p695_spectra_g", "period_s"))
+    with (DATA / "frames" / name / "ida_scale_factors.csv").open() as file:
+        rows = list(csv.reader(file))[1:]
+    logs = np.array(
+        [
+            np.log(np.array(row[1:7], float))
+            + np.interp(np.log(period), periods, np.log(published_column("p695_spectra_g", row[0])))
+            for row in rows
+        ]
+    )
+    return np.exp(logs.mean(axis=0)), logs.std(axis=0, ddof=1)
+
+
+def errors(name, results):
+    """Of the medians, as ratios, and of the betas, as differences."""
+    medians, betas = true_fragility(name, results.oscillator.period)
+    curves = results.fragility.curves
+    return np.array([c.median for c in curves]) / medians - 1, np.array(
+        [c.beta for c in curves]
+    ) - betas
