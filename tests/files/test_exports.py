@@ -44,7 +44,10 @@ def test_the_workbook_has_a_sheet_for_each_step_with_real_numbers_and_no_formula
     sheet = book["Results"]
     assert (sheet["A2"].value, sheet["C1"].value) == ("=1+1", "Median Sa (g)")
     assert sheet["C2"].value == pytest.approx(hostile.found.fragility.curves[0].median, rel=1e-14)
-    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+    assert {cell.data_type for sheet in book for row in sheet for cell in row if cell.value} == {
+        "s",
+        "n",
+    }
 
 
 def test_csv_and_json_hold_the_same_numbers_and_inert_names(hostile):

@@ -58,7 +58,10 @@ MODES = (
     "Mode,Period (s),Damping (%),Gamma X,Gamma Y,Roof\n1,0.8,4,1.2,0.1,1\n2,0.3,5,-0.3,0.2,0.9\n"
 )
 SPECTRUM = "Sa (m/s2)\tT (s)\n1.96133\t0\n4.903325\t0.4\n0.980665\t2\n"
-INVENTORY = 'Sistema,Piani,Anno di costruzione,Valore\nmuratura,2,1950,"€ 100,000.00"\ntelaio in ca,4,1990,\n'
+INVENTORY = (
+    "Sistema,Piani,Anno di costruzione,Valore\n"
+    'muratura,2,1950,"€ 100,000.00"\ntelaio in ca,4,1990,\n'
+)
 
 
 @pytest.fixture

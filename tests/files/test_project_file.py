@@ -37,7 +37,10 @@ def test_a_project_of_format_1_always_gives_the_same_results(cli, tmp_path, comm
     """Never save that file again: it stands for the projects that users have."""
     expected = flattened(json.loads(VERSION_1.with_name(f"{command}.json").read_text()))
     found = flattened(cli(command, shutil.copy(VERSION_1, tmp_path)))
-    assert {key: found[key] for key in expected} == pytest.approx(expected, rel=1e-3)
+    for key, value in expected.items():
+        assert found[key] == (
+            pytest.approx(value, rel=1e-3) if isinstance(value, float) else value
+        ), key
 
 
 def test_a_project_of_format_1_opens_whole():

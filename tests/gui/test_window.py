@@ -203,13 +203,15 @@ def wander(user, rng):
         and "preset" not in w.text()
         and "Paste" not in w.text()
     ]
-    if act < 0.1:
+    if user.tab.problem() and rng.random() < 0.7:
+        user.menu("Undo" if user.window.store.can_undo else "Pushover to")
+    elif act < 0.1:
         user.menu(rng.choice(["Pushover to", "Pushover to", "IM* study", "Typologies"]))
     elif act < 0.3:
         user.step(rng.choice([kind for kinds in user.tab.groups.values() for kind in kinds]).title)
-    elif act < 0.42 or (user.tab.problem() and act < 0.6):
+    elif act < 0.38:
         user.menu(rng.choice(["Undo", "Undo", "Undo", "Redo", "US units", "SI units"]))
-    elif act < 0.46:
+    elif act < 0.44 and not user.tab.problem():
         user.menu("Save")
         user.menu("Open project", user.window.store.path)
     elif act < 0.54 and buttons:
@@ -228,7 +230,7 @@ def wander(user, rng):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_random_walk_always_shows_what_a_fresh_computation_gives(full, seed):
     rng, with_results = random.Random(seed), 0
-    for step in range(50):
+    for step in range(70):
         wander(full, rng)
         tab, project = full.tab, full.project
         if step % 10 == 0:

@@ -76,9 +76,6 @@ def floor_order(displacements: Array) -> list[int] | None:
         return None  # floors do not move against each other
     order = list(range(len(early)))[:: 1 if early[0] < early[-1] else -1]
     rises = np.diff(early[order], prepend=0.0)
+    lowest = early.max() / (2 * len(early) ** 2 + 4)  # well under a cantilever's first floor
     one_level = early.min() > 0.98 * early.max()
-    return (
-        order
-        if (rises > 0).all() and rises[0] > early.max() / (30 * len(early)) and not one_level
-        else None
-    )
+    return order if (rises > 0).all() and rises[0] > lowest and not one_level else None

@@ -92,6 +92,7 @@ class TableView(QTableView):
         if table == self.table:
             return
         self.setAccessibleName(table.title)
+        self._widths = []  # the reset resizes the view, before the new widths are known
         self._model.show_table(table)
         measure = self.fontMetrics().horizontalAdvance
         self._widths = [

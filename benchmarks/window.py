@@ -1,0 +1,93 @@
+"""The window's start-up, memory and response. Run these on a display, or under xvfb-run."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from benchmarks.files import command, scratch, write_inventory
+from benchmarks.measure import peak_megabytes, report, seconds
+
+# Ends the process when the window has first been painted.
+UNTIL_PAINTED = """
+import os
+from spo2frag_app.cli.main import main
+from spo2frag_app.gui.welcome import Welcome
+Welcome.paintEvent = lambda *_: os._exit(0)
+main([])
+"""
+
+
+@contextmanager
+def example_window() -> Iterator[tuple[Any, Any]]:
+    from PySide6.QtCore import QSettings
+    from PySide6.QtWidgets import QApplication
+
+    from spo2frag_app.gui.main_window import MainWindow
+
+    application = QApplication([])
+    application.setStyle("Fusion")
+    with scratch() as folder:
+        window = MainWindow(
+            QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder
+        )
+        window.show()
+        window.documents.open_example("steel4")
+        for _ in range(30):
+            application.processEvents()
+            time.sleep(0.01)
+        yield application, window
+        window.store.mark_saved(folder)
+        window.close()
+
+
+def start_up() -> None:
+    report("`spo2frag --help`", seconds(lambda _: command("--help")), "s", 0.3)
+    with scratch() as folder:
+        environment = os.environ | {"XDG_DATA_HOME": str(folder), "XDG_CONFIG_HOME": str(folder)}
+        report(
+            "From launch to a painted window",
+            seconds(
+                lambda _: subprocess.run(
+                    [sys.executable, "-c", UNTIL_PAINTED], check=True, env=environment
+                )
+            ),
+            "s",
+            1.5,
+        )
+
+
+def editing() -> None:
+    with example_window() as (application, window):
+        report("Memory of the idle window, with an example open", peak_megabytes(), "MB", 300)
+        for what, path, value in (
+            ("a threshold", "limit_states.2.threshold", 0.02),
+            ("a mass", "building.masses.0", 320),
+            ("a backbone value", "fit.overrides.capping_ductility", 3.5),
+            ("the elastic secant, which refits", "fit.secant", 0.1),
+        ):
+
+            def edit(attempt: int, path: str = path, value: float = value) -> None:
+                window.store.set({path: value * (1 + attempt / 100)})
+                for _ in range(3):  # layout, scene update and paint each take a pass
+                    application.processEvents()
+
+            report(f"Edit of {what}, redrawn with bands", 1000 * seconds(edit, 21), "ms", 50)
+
+
+def large_inventory() -> None:
+    with example_window() as (application, window), scratch() as folder:
+        write_inventory(folder / "stock.csv")
+        window.tabs.setCurrentIndex(2)
+        application.processEvents()
+        pauses, last = [], time.perf_counter()
+        window.tab.take_files([folder / "stock.csv"])
+        while not (window.tab.computation.value and window.tab.computation.value.stock):
+            time.sleep(0.005)
+            application.processEvents()
+            pauses.append(time.perf_counter() - last)
+            last = time.perf_counter()
+        report("Longest pause of the window while it takes in 100,000 buildings", max(pauses), "s")
