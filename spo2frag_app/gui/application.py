@@ -8,8 +8,8 @@ from pathlib import Path
 from types import TracebackType
 
 import shiboken6
-from PySide6.QtCore import QSettings, QStandardPaths, QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QSettings, QStandardPaths, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from spo2frag_app import __version__
@@ -17,8 +17,17 @@ from spo2frag_app.files.resources import RESOURCES
 from spo2frag_app.gui.main_window import MainWindow
 
 
+class _Application(QApplication):
+    file_opened = Signal(str)  # macOS hands over a double-clicked file as an event
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.file_opened.emit(event.file())
+        return super().event(event)
+
+
 def run_window(paths: list[Path]) -> None:
-    application = QApplication(["spo2frag"])
+    application = _Application(["spo2frag"])
     application.setOrganizationName("spo2frag")
     application.setApplicationName("spo2frag")
     application.setDesktopFileName("spo2frag")
@@ -31,6 +40,7 @@ def run_window(paths: list[Path]) -> None:
     window = MainWindow(QSettings(), folder)
     sys.excepthook = ErrorGuard(window, folder / "errors.log")
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would hold Ctrl+C back
+    application.file_opened.connect(lambda name: window.open_paths([Path(name)]))
     window.show()
 
     def begin() -> None:

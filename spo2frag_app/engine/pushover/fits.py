@@ -1,9 +1,11 @@
 """Multilinear fits to a pushover curve. All are deterministic."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,8 +29,10 @@ PLATEAU_GAIN = 0.7  # a residual plateau must bring the misfit down to this shar
 POOR_MISFIT = 0.1
 STEEPEST_HARDENING = 0.9
 GRID_POINTS = 150
+RESTARTS = 8
 
 Corners = dict[CornerName, tuple[float, float]]
+Shape = Callable[[Sequence[float]], Corners]
 
 
 @dataclass(frozen=True)
@@ -133,14 +137,27 @@ def _fitted(curve: PushoverCurve, scheme: FitScheme, secant: float) -> Backbone:
 
     search = _Search(curve.roof / end, curve.shear / peak, elastic_reach / end)
     if scheme == "bilinear" or curve.roof_falling_to((1 - SOFTENING_LOSS) * peak) is None:
-        corners = search.best(search.bilinear, (6, 3))[0]
+        found = search.refined(search.rough(search.bilinear, (6, 3)))
     else:
-        corners, error = search.best(search.trilinear, (4, 1, 7, 7))
-        if error > 1e-3:
-            plateau, plateau_error = search.best(search.quadrilinear, (3, 1, 6, 5, 5))
-            if plateau_error < min(PLATEAU_GAIN * error, error - 1e-3):
-                corners = plateau
+        found = search.refined(search.rough(search.trilinear, (3, 1, 6, 6)))
+        needed = min(PLATEAU_GAIN * found.misfit, found.misfit - 1e-3)
+        if needed > 0:
+            plateau = search.rough(search.quadrilinear, (2, 1, 6, 5, 4))
+            if plateau.misfit < found.misfit + 0.005:  # else no refining could gain enough
+                plateau = search.refined(plateau)
+            found = plateau if plateau.misfit < needed else found
+    corners = found.corners
     return Backbone.through({name: (x * end, y * peak) for name, (x, y) in corners.items()})
+
+
+class _Trial(NamedTuple):
+    shape: Shape
+    angles: Array  # the squares of their sines are the point of the unit cube
+    misfit: float
+
+    @property
+    def corners(self) -> Corners:
+        return self.shape([math.sin(angle) ** 2 for angle in self.angles.tolist()])
 
 
 class _Search:
@@ -195,26 +212,35 @@ class _Search:
         corners["end"] = (1.0, strength)
         return corners
 
-    def best(
-        self, shape: Callable[[Sequence[float]], Corners], lattice: tuple[int, ...]
-    ) -> tuple[Corners, float]:
+    def _misfit(self, angles: Array, shape: Shape) -> float:
+        roof, shear = zip((0.0, 0.0), *_Trial(shape, angles, 0.0).corners.values(), strict=True)
+        return float(
+            np.abs(np.interp(self.roof, roof, shear, right=0.0) - self.shear) @ self.weights
+        )
+
+    def _descended(self, shape: Shape, start: Array, step: float, tolerance: float) -> _Trial:
         from scipy.optimize import minimize
 
-        def corners(angles: Array) -> Corners:
-            return shape((np.sin(angles) ** 2).tolist())
+        simplex = np.vstack([start, start + step * np.eye(len(start))])
+        options = {"initial_simplex": simplex, "xatol": tolerance, "fatol": tolerance / 10}
+        result = minimize(self._misfit, start, (shape,), "Nelder-Mead", options=options)
+        return _Trial(shape, result.x, result.fun)
 
-        def area(angles: Array) -> float:
-            roof, shear = zip((0.0, 0.0), *corners(angles).values(), strict=True)
-            fitted = np.interp(self.roof, roof, shear, right=0.0)
-            return float(np.abs(fitted - self.shear) @ self.weights)
-
-        def descend(start: Array, step: float, tolerance: float) -> Array:
-            simplex = np.vstack([start, start + step * np.eye(len(start))])
-            options = {"initial_simplex": simplex, "xatol": tolerance, "fatol": tolerance / 10}
-            return minimize(area, start, method="Nelder-Mead", options=options).x
-
+    def rough(self, shape: Shape, lattice: tuple[int, ...]) -> _Trial:
         axes = [np.arcsin(np.sqrt((np.arange(count) + 0.5) / count)) for count in lattice]
-        starts = sorted(map(np.array, product(*axes)), key=area)[:3]
-        found = min((descend(start, 0.2, 1e-2) for start in starts), key=area)
-        found = descend(descend(found, 0.1, 1e-3), 0.02, 1e-5)
-        return corners(found), area(found)
+        starts = sorted(map(np.array, product(*axes)), key=lambda start: self._misfit(start, shape))
+        return min(
+            (self._descended(shape, start, 0.2, 3e-2) for start in starts[:2]),
+            key=lambda trial: trial.misfit,
+        )
+
+    def refined(self, trial: _Trial) -> _Trial:
+        """A fresh simplex frees a search that has stalled on a ridge."""
+        trial = self._descended(trial.shape, trial.angles, 0.1, 3e-3)
+        for _ in range(RESTARTS):
+            # A close fit is worth more digits and more tries: the curve may be a backbone itself.
+            close, before = trial.misfit < 0.006, trial.misfit
+            trial = self._descended(trial.shape, trial.angles, 0.05, 1e-5 if close else 5e-4)
+            if not close or not 1e-5 < trial.misfit < 0.99 * before:
+                break
+        return trial

@@ -8,6 +8,8 @@ from typing import Literal, TypeAlias
 DecimalMark: TypeAlias = Literal[".", ","]
 
 _NOT_FINITE = re.compile(r"[+-]?(nan(\(ind\))?|inf(inity)?|1\.#(inf|ind|qnan)\d*)|\*{4,}", re.I)
+_WORD = re.compile(r"[A-HJ-MO-Z]", re.I)  # not the start of inf or nan
+_PLAIN = re.compile(r"-?(0\.\d{1,30}|\d{1,30}\.(\d\d?|\d{4,30}))", re.ASCII)
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)(?P<digits>[\d.,' ]*\d[.,]?)"
     r"(?:[ed](?P<power>[+-]?\d{1,4})|(?P<bare_power>[+-]\d{3}))?(?P<percent> ?%)?",
@@ -25,6 +27,10 @@ def readings(text: str) -> dict[DecimalMark, float]:
 
     Only a text such as 1,234 or 1.234 has two that differ.
     """
+    if _WORD.match(text):
+        return {}
+    if _PLAIN.fullmatch(text):  # the commonest case, kept quick
+        return {".": float(text)}
     text = text.translate(_LOOK_ALIKES).strip(" \t'").removeprefix("=").strip('"')
     if _NOT_FINITE.fullmatch(text):
         return {".": math.nan, ",": math.nan}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import chain
 
 import numpy as np
 
@@ -23,6 +24,9 @@ class Kind(IntEnum):
     NUMBER = 2
     OVERFLOW = 3  # NaN or infinity, as a diverged analysis writes them
     AMBIGUOUS = 4  # 1,234 where nothing shows which mark is the decimal one
+
+
+_NUMBER = int(Kind.NUMBER)  # an enum is slow to look up for every cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,14 +164,14 @@ class SheetBuilder:
     def add_cells(self, rows: Sequence[Sequence[object]]) -> None:
         width = max(map(len, rows), default=0)
         check_size(self.file, self._height + len(rows), width)
-        values, kinds = np.full((len(rows), width), np.nan), np.zeros((len(rows), width), np.int8)
-        for index, cells in enumerate(rows):
-            if cells:
-                values[index, : len(cells)], kinds[index, : len(cells)] = zip(
-                    *map(self._cell, cells), strict=True
-                )
-                self._written[self._height + index] = cells
-        self._add(values, kinds)
+        cells = chain.from_iterable(
+            row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows
+        )
+        parsed = np.fromiter(chain.from_iterable(map(self._cell, cells)), float).reshape(
+            len(rows), width, 2
+        )
+        self._written.update(enumerate(rows, self._height))
+        self._add(parsed[..., 0].copy(), parsed[..., 1].astype(np.int8))
 
     def _add(self, values: Array, kinds: np.ndarray) -> None:
         self._blocks.append((self._height, values, kinds))
@@ -177,14 +181,14 @@ class SheetBuilder:
 
     def _cell(self, cell: object) -> tuple[float, int]:
         if type(cell) is float or type(cell) is int:
-            return cell, 2
+            return cell, _NUMBER
         text = str(cell)
         if known := self._known.get(text):
             return known
-        if self.decimal == "." and text[-1].isdigit() and "_" not in text:
+        if self.decimal == "." and text[0] <= "9" and text[-1].isdigit() and "_" not in text:
             try:
                 if math.isfinite(value := float(text)):
-                    return value, 2
+                    return value, _NUMBER
             except ValueError:
                 pass
         self._known[text] = self._parsed(text)

@@ -22,7 +22,7 @@ def text_sheet(text: str, file: str, decimal: DecimalMark | None = None) -> Shee
     declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I)
     if declared:
         lines[0] = ""
-    sample = [line[:20_000] for line in (*lines[:60], *lines[60 :: max(1, len(lines) // 140)])]
+    sample = [line[:20_000] for line in (*lines[:40], *lines[40 :: max(1, len(lines) // 80)])]
     sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
     separator = declared[1] if declared else _separator(sample)
     if separator != SPACES and _wholly_quoted(sample, separator):
@@ -79,7 +79,10 @@ def _separator(sample: list[str]) -> str:
         line[1:-1] if line.count('"') == 2 and line[0] == line[-1] == '"' else line
         for line in sample
     ]
-    rows = {mark: [_split(line, mark) for line in lines] for mark in (";", "\t", "|", SPACES, ",")}
+    rows = {
+        mark: [_split(line, mark) for line in lines if mark in line or mark == SPACES]
+        for mark in (";", "\t", "|", SPACES, ",")
+    }
     scores = {
         mark: round(sum(map(_numeric_share, rows[mark])) / max(len(lines), 1), 6) for mark in rows
     }
@@ -104,8 +107,8 @@ def _regular_rows(rows: list[list[str]]) -> int:
 
 def _numeric_share(cells: list[str]) -> float:
     """Of a row's digits, the share that is in cells that are numbers."""
-    digits = [sum(map(str.isdigit, cell)) for cell in cells[:40]]
-    if len(cells) < 2 or not any(digits):
+    digits = [sum(map(str.isdigit, cell)) for cell in cells[:40]] if len(cells) > 1 else []
+    if not any(digits):
         return 0.0
     numbers = (
         count
