@@ -161,6 +161,8 @@ def _with_reading(project: Project, reading: Reading | None, new: bool) -> Proje
     scheme = "quadrilinear" if project.fit.scheme == "user" else project.fit.scheme
     fit = replace(project.fit, scheme=scheme, truncation=None, overrides=BackboneOverrides())
     building = reading.building if reading and reading.building else project.building
+    if not new and any(project.building.masses):
+        building = project.building  # reading the same file again must not undo the user's typing
     if reading and not any(building.heights) and not any(building.masses):
         building = with_storeys(building, reading.curve.floors.shape[1])
     name = "" if new and project.name.endswith("(example)") else project.name

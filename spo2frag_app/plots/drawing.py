@@ -49,6 +49,7 @@ def figure_bytes(
             xlabel=_printable(figure.x.label),
             ylabel=_printable(figure.y.label),
         )
+        axes.use_sticky_edges = False
         drawn = [(_draw(axes, item), getattr(item, "label", "")) for item in figure.items]
         for axis, own, set_scale, set_limits in (
             (figure.x, axes.xaxis, axes.set_xscale, axes.set_xlim),
@@ -62,9 +63,16 @@ def figure_bytes(
             if axis.ticks:
                 own.set_ticks(range(len(axis.ticks)), axis.ticks, rotation=45, ha="right")
         axes.grid(alpha=0.25)
+        # In print the guides are named too, so the legend may need another corner.
+        crowded = any(isinstance(item, Corner) for item in figure.items)
         axes.set_axisbelow(True)
         if named := [(artist, _printable(label)) for artist, label in drawn if label]:
-            axes.legend(*zip(*named, strict=True), loc=figure.legend, fontsize=7.5, framealpha=0.85)
+            axes.legend(
+                *zip(*named, strict=True),
+                loc="best" if crowded else figure.legend,
+                fontsize=7.5,
+                framealpha=0.85,
+            )
         buffer = io.BytesIO()
         canvas.savefig(buffer, format=file_format, dpi=dpi)
     return buffer.getvalue()
@@ -93,7 +101,7 @@ def _draw(axes: "Axes", item: Item) -> Any:
             return axes.scatter(
                 item.x,
                 item.y,
-                (0.7 * item.size) ** 2,
+                (0.9 * item.size) ** 2,
                 colour,
                 alpha=item.opacity,
                 linewidths=0,
@@ -106,6 +114,6 @@ def _draw(axes: "Axes", item: Item) -> Any:
         case Bars():
             return axes.bar(item.x, item.height, item.width, item.base, color=colour)
         case Guide():
-            return axes.axvline(item.x, color=colour, linestyle="dashed", linewidth=1)
+            return axes.axvline(item.x, color=colour, linestyle="dashdot", linewidth=1)
         case Corner():
             return axes.plot(item.x, item.y, "o", color=colour, markersize=4)[0]

@@ -5,12 +5,14 @@ import numpy as np
 from spo2frag_app.engine.fragility.lognormal import exceedance
 from spo2frag_app.engine.imstar.counting import CountedCurve, wilson_interval
 from spo2frag_app.engine.imstar.modified import Moments, z_scores
+from spo2frag_app.engine.imstar.settings import DAMPER_PARAMETERS, PLAN_PARAMETERS
 from spo2frag_app.engine.imstar.study import Measure, Study
+from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.units import Unit
+from spo2frag_app.engine.units import LENGTH, PERCENT, Unit
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.plots.content import Cell, Section, Table, column_table
+from spo2frag_app.plots.content import Cell, Section, Table, column_table, present, value_table
 from spo2frag_app.plots.figure import (
     MOST_DRAWN,
     Axis,
@@ -239,6 +241,33 @@ def sample_table(project: Project, study: Study) -> Table:
     )
 
 
+def input_table(project: Project, study: Study) -> Table | None:
+    """What the description leaves out, for a reader who must repeat the study."""
+    settings = project.study
+    groups: dict[object, tuple[object, dict[str, Parameter]]] = {
+        "building": (settings.plan, PLAN_PARAMETERS),
+        "dampers": (settings.dampers, DAMPER_PARAMETERS),
+    }
+    if settings.structure not in groups:
+        return None
+    values, parameters = groups[settings.structure]
+    length = LENGTH.unit(project.units)
+    points = settings.plan.points if settings.structure == "building" else ()
+    return value_table(
+        "Structure",
+        ("Storey height", settings.storey_height, length),
+        ("Damping", settings.damping, PERCENT.si),
+        *(
+            (p.label, getattr(values, name), p.dimension.unit(project.units))
+            for name, p in parameters.items()
+        ),
+        *(
+            (f"Point {number}", f"{length.text(p.x)}, {length.text(p.y)}", None)
+            for number, p in enumerate(points, 1)
+        ),
+    )
+
+
 def study_sections(project: Project, study: Study) -> list[Section]:
     limit = study.dimension.unit(project.units).text(study.limit)
     demand = (
@@ -260,7 +289,6 @@ def study_sections(project: Project, study: Study) -> list[Section]:
             scatter_figure(project, study, measure, True),
             distribution_figure(project, study, measure),
         ]
-    tables = tuple(
-        build(project, study) for build in (correlation_table, fit_table, count_table, sample_table)
-    )
+    builders = (correlation_table, fit_table, input_table, count_table, sample_table)
+    tables = present(*(build(project, study) for build in builders))
     return [Section("IM* study", words, tables, tuple(figures), study.warnings, (REFERENCE,))]

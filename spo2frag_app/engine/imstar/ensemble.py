@@ -62,13 +62,18 @@ def ensemble(progress: Progress, settings: MotionSettings, seed: int) -> Ensembl
             for axis in axes
         ]
         description = f"compatible with {spectrum.description}"
-        description += f", seeded by {names}" if names else ""
+        description += f", seeded by {names}" if names else f", stationary for {duration:g} s"
 
     def batch(index: int) -> Batch:
         drawn = [process.batch(index)[: count - index * BATCH] for process in processes]
         return Batch(index * BATCH, processes[0].time_step, _stacked(drawn))
 
-    return Ensemble(f"{count} motions {description}", count, -(-count // BATCH), batch)
+    return Ensemble(
+        f"{count} {'two-component ' * (components - 1)}motions {description}",
+        count,
+        -(-count // BATCH),
+        batch,
+    )
 
 
 def _reference(settings: MotionSettings, components: int) -> tuple[Record, ...]:

@@ -61,7 +61,9 @@ def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
             story += [] if table.bulk else _table(table)
         story.append(platypus.Spacer(0, 8))
         story += [_paragraph(f"Warning: {text}", _WARNING) for text in section.warnings]
-        story += map(_picture, section.figures)
+        story += [
+            part for figure in section.figures for part in (platypus.Spacer(0, 8), _picture(figure))
+        ]
     if references := dict.fromkeys(text for section in sections for text in section.references):
         story += [platypus.CondPageBreak(35 * mm), _paragraph("References", _HEADING)]
         story += [_paragraph(text, _BODY) for text in references]
