@@ -8,7 +8,11 @@ import numpy as np
 
 from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.ida.fitted_range import backbone_within_range, overshoot_warnings
+from spo2frag_app.engine.ida.fitted_range import (
+    backbone_within_range,
+    overshoot_warnings,
+    plateau_warnings,
+)
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.parameters import Parameter
@@ -70,5 +74,7 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(
         {key: column.tolist() for key, column in columns.items()},
         [column_table("Strength ratios", {"ductility": ductility, **columns})],
-        ranged.warnings() + overshoot_warnings(ductility, ratios[1]),
+        ranged.warnings()
+        + plateau_warnings(ranged.used, arguments.hysteresis)
+        + overshoot_warnings(ductility, ratios[1]),
     )

@@ -23,7 +23,7 @@ from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import dynamic_model
 from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import damping_correction, normalised_ida, predicted_ida
-from spo2frag_app.engine.motions.suite import built_in_suite
+from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.progress import Interrupted, Progress, part_of, unwatched
 from spo2frag_app.engine.project import Project
@@ -150,6 +150,11 @@ class _Run:
         model = dynamic_model(
             fit.curve, oscillator.properties, settings.hysteresis, settings.p_delta
         )
+        if not settings.records and oscillator.period > TRUSTED_PERIOD:
+            self.keep(
+                f"The built-in motions are not realistic for periods beyond {TRUSTED_PERIOD:g} "
+                "s. Use your own records."
+            )
         records = settings.records or built_in_suite(part_of(self.progress, 0, 0.5), self.seed)
         curves = run_ida(part_of(self.progress, 0 if settings.records else 0.5, 1), model, records)
         ida = dynamic_ida(curves, records, oscillator.period, profile.measure)
@@ -191,6 +196,10 @@ class _Run:
 
     def yield_beta(self, fit: Fit, oscillator: Oscillator) -> float:
         project, settings = self.project, self.project.variability
+        if self.results.dynamic and settings.yield_beta is not None:
+            self.keep(
+                "Your β at yield is not added: the dynamic method already holds that variability."
+            )
         if self.results.dynamic or not settings.at_yield:
             return 0.0
         secant = 0.1 if project.fit.scheme == "user" else project.fit.secant

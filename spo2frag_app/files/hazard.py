@@ -8,14 +8,15 @@ import numpy as np
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.hazard import HazardKind, HazardTable
 from spo2frag_app.engine.units import ACCELERATION_UNITS
+from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.sheets.headers import header_unit
 from spo2frag_app.files.sheets.numbers import DecimalMark, typed_number
 from spo2frag_app.files.sheets.opening import read_sheets
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
-from spo2frag_app.files.sheets.tables import number_table
+from spo2frag_app.files.sheets.tables import NumberTable, number_table, upright
 
-_RETURN_PERIOD = re.compile(r"return|ritorno|retour|retorno|^(tr|rp)\b")
+_RETURN_PERIOD = re.compile(r"return|ritorno|retour|retorno|^(tr|rp|years?|anni|annees|anos)\b")
 _RATE = re.compile(r"\b(rate|mafe?|afe|lambda|λ|frequen\w*|frecuencia|tasso|taux|tasa|taxa)\b")
 _PROBABILITY = re.compile(r"\b(poe|prob\w*)\b")
 _INTENSITY = re.compile(r"\b(sa|pga|iml?|intensit\w*|ac+el\w*|ground motion)\b")
@@ -23,7 +24,7 @@ _INTENSITY = re.compile(r"\b(sa|pga|iml?|intensit\w*|ac+el\w*|ground motion)\b")
 
 def read_hazard(path: Path, decimal: DecimalMark | None = None) -> HazardTable:
     sheets = read_sheets(path, decimal)
-    return next(filter(None, map(_sites_by_row, sheets)), None) or _two_columns(sheets)
+    return next(filter(None, map(_sites_by_row, sheets)), None) or _columns(sheets)
 
 
 def _measure(text: str) -> str:
@@ -54,7 +55,9 @@ def _sites_by_row(sheet: Sheet) -> HazardTable | None:
         if len(levels) < 2 or not rows.size:
             continue
         above = " ".join(" ".join(sheet.texts(earlier)) for earlier in range(row))
-        years = re.search(r"investigation_time\s*=\s*([\d.]+)", above)
+        kind, years = _stated_kind(above)
+        if exact := re.search(r"investigation_time\s*=\s*([\d.]+)", above):
+            years = typed_number(exact[1])
         named = [keys[key] for key in ("name", "custom_site_id", "site") if key in keys][:1]
         labels = named or [
             keys[key] for key in ("lon", "longitude", "lat", "latitude") if key in keys
@@ -68,25 +71,42 @@ def _sites_by_row(sheet: Sheet) -> HazardTable | None:
                 for site in rows.tolist()
             ),
             _measure(above.partition("imt")[2]) or _measure(sheet.file),
-            "probability" if poes else "rate",
-            typed_number(years[1]) if years else None,
+            "probability" if poes else kind or "rate",
+            years,
         )
     return None
 
 
-def _two_columns(sheets: list[Sheet]) -> HazardTable:
-    table = number_table(sheets, "Sa, and its annual rate or probability")
-    headers = [plain_words(header) for header in table.headers]
+def _stated_kind(text: str) -> tuple[HazardKind | None, float | None]:
+    """What a header or title says that the values are, and the years that they refer to."""
+    words = plain_words(text)
+    window = re.search(r"(\d+(?: 0)?) ?(?:y|an|jahr)|investigation time (\d+)", words)
+    years = float((window[1] or window[2]).split()[0]) if window else None
+    annual = re.search(r"\b(annual|annua\w*|annuel\w*|anual)\b", words)
+    if (
+        _PROBABILITY.search(words)
+        or "investigation time" in words
+        or (years and "%" in text and not annual)
+    ):
+        return "probability", 1.0 if annual else years
+    return ("rate" if _RATE.search(words) and (annual or years in (None, 1)) else None), None
+
+
+def _columns(sheets: list[Sheet]) -> HazardTable:
+    """One column of intensities, and one or more of hazard, which stand as sites do."""
+    table = number_table(
+        [upright(sheet) for sheet in sheets], "Sa, and its annual rate or probability"
+    )
+    title, headers = table.sheet.title, [plain_words(header) for header in table.headers]
     hazards = [
         i
         for i, words in enumerate(headers)
         if any(p.search(words) for p in (_RATE, _PROBABILITY, _RETURN_PERIOD))
     ]
     levels = [i for i, words in enumerate(headers) if _INTENSITY.search(words) and i not in hazards]
-    if table.values.shape[1] > 2 and not (hazards and levels):
+    if len(levels) > 1 or (len(headers) > 2 and not levels):
         raise InputError(
-            f"{table.sheet.title} has {len(headers)} columns. Keep two, or head them Sa and rate "
-            "or probability."
+            f"{title} must have one column of intensities, headed Sa. Keep only the one for T*."
         )
     if (
         not hazards
@@ -95,34 +115,45 @@ def _two_columns(sheets: list[Sheet]) -> HazardTable:
         and (np.diff(table.values[:, 1]) > 0).all()
     ):
         raise InputError(
-            f"{table.sheet.title} has no headers, and its first column falls. Put Sa first, "
-            "rising, or head the columns."
+            f"{title} has no headers, and its first column falls. Put Sa first, rising, or head "
+            "the columns."
         )
     level = levels[0] if levels else 1 - hazards[0] if hazards else 0
-    column = hazards[0] if hazards else 1 - level
-    values, words = table.values[:, column], headers[column]
-    context = words if hazards else plain_words(table.preamble)
-    kind: HazardKind | None = None
-    years = None
-    if _RETURN_PERIOD.search(words):
+    columns = hazards or [i for i in range(len(headers)) if i != level]
+    columns.sort(key=lambda i: not re.search(r"\b(mean|media|moyenne)\b", headers[i]))
+    stated = [_hazard_column(table, column) for column in columns]
+    alike = [
+        (table.headers[c], found)
+        for c, found in zip(columns, stated, strict=True)
+        if found[1:] == stated[0][1:]
+    ]
+    level_header = table.headers[level]
+    scale = (
+        0.01
+        if "%" in level_header
+        else ACCELERATION_UNITS[header_unit(level_header, ACCELERATION_UNITS) or "g"]
+    )
+    return HazardTable(
+        table.sheet.file,
+        table.values[:, level] * scale,
+        np.array([found[0] for _, found in alike]),
+        tuple(name for name, _ in alike),
+        _measure(level_header) or _measure(table.preamble) or _measure(table.sheet.file),
+        *stated[0][1:],
+    )
+
+
+def _hazard_column(
+    table: NumberTable, column: int
+) -> tuple[Array, HazardKind | None, float | None]:
+    values, header = table.values[:, column], table.headers[column]
+    if _RETURN_PERIOD.search(plain_words(header)):
         if not (values > 0).all():
             raise InputError(f"Each return period in {table.sheet.title} must be above zero.")
-        kind, values = "rate", 1 / values
-    elif _PROBABILITY.search(context):
-        window = re.search(r"(\d+) ?(y|an|jahr)", f"{words} {plain_words(table.preamble)}")
-        kind, years = (
-            "probability",
-            1.0
-            if re.search(r"\b(annual|annua\w*|anual)\b", context)
-            else float(window[1])
-            if window
-            else None,
-        )
-        values = values / 100 if header_unit(table.headers[column], "%") else values
-    elif _RATE.search(context) or values.max() > 1:
-        kind = "rate"
-    scale = ACCELERATION_UNITS[header_unit(table.headers[level], ACCELERATION_UNITS) or "g"]
-    measure = _measure(table.preamble) or _measure(table.sheet.file)
-    return HazardTable(
-        table.sheet.file, table.values[:, level] * scale, values[None], ("",), measure, kind, years
-    )
+        return 1 / values, "rate", None
+    kind, years = _stated_kind(header)
+    if kind is None or (kind == "probability" and years is None):
+        kind, years = _stated_kind(table.preamble)
+    # A percent sign after a number names a fractile, not a unit.
+    values = values / 100 if re.search(r"(?<![\d\s])\s*%|^%", header) else values
+    return values, kind or ("rate" if values.max() > 1 else None), years

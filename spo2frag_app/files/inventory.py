@@ -1,11 +1,13 @@
 """A building inventory: a row for each building, or for each class."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.typology.settings import Inventory
+from spo2frag_app.files.sheets.headers import header_words
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.sheet import Kind
@@ -23,8 +25,8 @@ _FIELDS = {
 ),
     "year": r"((construction|building) )?(year|anno|annee|ano)( built| (of|de|di) [a-z]+)?|built",
     "count": (
-        rf"count|number|n|quantity|qty|quantita|nombre|cantidad|quantidade|{_COUNT_OF}(buildings|"
-        r"edifici|batiments|edificios)"
+        r"(building )?count|number|numero|n|nb|total|effectif|quantity|qty|quantita|nombre|"
+        rf"cantidad|quantidade|{_COUNT_OF}(buildings|bldgs|edifici|batiments|edificios)"
 ),
     "occupancy": r"occupancy( class)?|use|uso|usage|occupation|ocupacion|ocupacao",
     "value": (
@@ -51,6 +53,20 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
             f"{path.name} has no inventory. It needs a column headed class, or three headed "
             "system, storeys and year, with rows below. Start from the template.",
         )
+    notes = []
+    if "count" in table.columns:
+        header = table.sheet.text(table.header_row, table.columns["count"])
+        steps = np.diff(table.values("count"))
+        # N, Number and the like may as well number the rows.
+        if re.fullmatch(r"n|number|numero", header_words(header)):
+            if steps.size and (steps > 0).all() and (steps.size > 5 or (steps == 1).all()):
+                table.columns.setdefault("id", table.columns.pop("count"))
+            meaning = (
+                "how many buildings each row has"
+                if "count" in table.columns
+                else "an id, with one building to a row"
+            )
+            notes.append(f"The inventory's column '{header}' was taken as {meaning}.")
     sheet, faults = table.sheet, [""] * len(table.rows)
     classes, systems = table.texts("class"), table.texts("system")
     if "system" not in table.columns and {"storeys", "year"} <= table.columns.keys():
@@ -100,6 +116,9 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
         np.where((counts >= 0) & (counts <= 1e15), counts, np.nan),
         np.where(table.values("value") <= 1e15, table.values("value"), np.nan),
         tuple(faults),
-        (f"These columns of the inventory were not used: {', '.join(unused[:12])}.",)
-        * bool(unused),
+        (
+            *notes,
+            *[f"These columns of the inventory were not used: {', '.join(unused[:12])}."]
+            * bool(unused),
+        ),
     )

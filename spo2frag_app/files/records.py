@@ -80,6 +80,10 @@ def read_records(
     for names, text in (
         (passed, "Passed over, as no accelerograms: {}."),
         (assumed, "No unit is stated, so g was assumed, in {}."),
+        (
+            [r.name for r in records if r.pga > CREDIBLE_PGA],
+            "These peak above 5 g, so check their unit: {}.",
+        ),
         (vertical, "These look like vertical components, and are used as horizontal ones: {}."),
     ):
         if names:
@@ -259,6 +263,10 @@ def _columns(table: NumberTable, name: str) -> _Series:
         and (named[0] or values.shape[1] == 1 or re.search(r"t[ie]", headers[-1], re.I))
         else values.shape[1] - 1
     )
+    if re.search(r"veloc|displ|spost|vitesse", headers[column], re.I):
+        raise NoRecordError(f"{name} holds velocities or displacements, not accelerations.")
+    if values.shape[1] == 1 and values[0, 0] == len(values) - 1:
+        values = values[1:]  # the count of the values that follow
     stated = re.search(
         r"(?:units?\s*(?:of|in|[:=])?|acc\w*\s+in)\s*([\w/^²']+)", table.preamble, re.I
     )

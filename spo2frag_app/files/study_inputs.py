@@ -14,7 +14,9 @@ from spo2frag_app.files.sheets.headers import header_unit, header_words
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.tables import NumberTable, read_number_table
 
-_LABELS = re.compile(r"(record|motion|sample|gm|run|mode)( (id|no|number))?|id|index|no|n|i|rsn|")
+_LABELS = re.compile(
+    r"(record|motion|sample|gm|run|sim|simulation|mode)( (id|no|number))?|id|index|no|n|i|rsn|"
+)
 _INTENSITY = re.compile(r"(pga|pgv|sa|im)\b.*")
 _PERIOD = re.compile(r"(period[oe]?|t)( s)?")
 
@@ -47,6 +49,11 @@ def read_samples(
         i
         for i in _matching(table, _LABELS)
         if i != chosen and (counts[i] or (whole[i] and table.headers[i]))
+    ]
+    labels += [
+        i
+        for i in np.flatnonzero(counts).tolist()
+        if len(values) >= 10 and values[0, i] in (0, 1) and i not in (chosen, *labels)
     ]
     kept = [i for i in range(len(names)) if i not in labels]
     if len(kept) < 2:

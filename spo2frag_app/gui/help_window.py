@@ -13,6 +13,11 @@ class HelpWindow(QDialog):
         self.setWindowTitle("SPO2FRAG help")
         self.browser = configured(QTextBrowser(), accessibleName="Help", openLinks=False)
         self.browser.setMarkdown((RESOURCES / "help.md").read_text(encoding="utf-8"))
+        # Room below the end, so that the last topics can come to the top too.
+        frame = self.browser.document().rootFrame()
+        layout = frame.frameFormat()
+        layout.setBottomMargin(480)
+        frame.setFrameFormat(layout)
         QVBoxLayout(self).addWidget(self.browser)
         self.resize(640, 560)
 

@@ -33,7 +33,7 @@ from spo2frag_app.gui.tabs.workflow import WorkflowTab
 from spo2frag_app.gui.theme import Level, apply_theme
 from spo2frag_app.gui.welcome import Welcome
 from spo2frag_app.gui.widgets.banner import Banner
-from spo2frag_app.gui.widgets.labels import configured
+from spo2frag_app.gui.widgets.labels import Text, configured
 from spo2frag_app.gui.workbench import Workbench
 
 TABS: tuple[type[Tab[Any]], ...] = (WorkflowTab, StudyTab, TypologyTab)
@@ -156,6 +156,8 @@ class MainWindow(QMainWindow):
     def set_dark(self, dark: bool) -> None:
         self.bench.settings.setValue("theme", "dark" if dark else "light")
         apply_theme(dark)
+        for label in self.findChildren(Text):
+            label.recolour()
         if self.tab:
             self.tab.refresh()
 

@@ -10,13 +10,13 @@ Role = QPalette.ColorRole
 
 # Each colour in the light theme, then in the dark one.
 _PALETTE = {
-    (Role.Window,): ("#F3F4F6", "#26292E"),
-    (Role.Base, Role.ToolTipBase, Role.Light): ("#FFFFFF", "#1B1D21"),
-    (Role.AlternateBase,): ("#F6F7F9", "#23262B"),
+    (Role.Window,): ("#F3F4F6", "#17191D"),
+    (Role.Base, Role.ToolTipBase, Role.Light): ("#FFFFFF", "#2B2F36"),
+    (Role.AlternateBase,): ("#F6F7F9", "#32363E"),
     (Role.Button,): ("#F3F4F6", "#363A41"),
     (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText): ("#1C1F24", "#E6E8EB"),
     (Role.PlaceholderText,): ("#6B7280", "#9AA1AC"),
-    (Role.Mid, Role.Dark): ("#C4C9D1", "#4A4F58"),
+    (Role.Mid, Role.Dark): ("#C4C9D1", "#6A717D"),
     (Role.Highlight, Role.Link): ("#0072B2", "#3B97CF"),
     (Role.HighlightedText,): ("#FFFFFF", "#FFFFFF"),
 }

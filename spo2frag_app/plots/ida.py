@@ -57,7 +57,8 @@ def ida_figure(project: Project, results: Results) -> Figure | None:
     own = dynamic if project.method == "dynamic" else predicted
     if own is None:
         return None
-    end = 115 * own.end_drift
+    drawn = [(index, t) for index, t in enumerate(results.thresholds) if not t.is_collapse]
+    end = max([115 * own.end_drift, *(105 * t.drift for _, t in drawn)])
     items: list[Item] = []
     if dynamic:
         drifts = [np.append(100 * drift, max(end, 100 * drift[-1])) for drift in dynamic.drift]
@@ -74,17 +75,15 @@ def ida_figure(project: Project, results: Results) -> Figure | None:
     ]
     for fragility, label, colour in shown:
         if fragility:
-            items += _fractile_lines(
-                [100 * fragility.drift] * 3, fragility.fractiles, label, colour
-            )
+            drift = np.append(100 * fragility.drift, max(end, 100 * fragility.drift[-1]))
+            flat = np.pad(fragility.fractiles, ((0, 0), (0, 1)), "edge")
+            items += _fractile_lines([drift] * 3, flat, label, colour)
     if not results.fragility and predicted and not dynamic:
         items += _fractile_lines(100 * predicted.drift, predicted.sa, "SPO2IDA ", INK)
-    drawn = [(index, t) for index, t in enumerate(results.thresholds) if not t.is_collapse]
     items += [
         Guide(100 * t.drift, t.name, palette_colour(t.colour), f"drift {index}")
         for index, t in drawn
     ]
-    end = max([end, *(105 * t.drift for _, t in drawn)])
     top = 1.15 * results.fragility.fractiles.max() if results.fragility else None
     return Figure(
         "ida",

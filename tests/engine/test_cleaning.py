@@ -62,6 +62,13 @@ def test_the_curve_ends_where_its_strength_does():
     assert points_of(cleaned([*CLEAN, (30, -100)]))[-1] == pytest.approx((25, 0))
 
 
+def test_divergence_over_several_rows_is_dropped_whole():
+    points = [(n, min(10 * n, 200)) for n in range(40)]
+    assert points_of(cleaned([*points, *((40 + n, 900 * 5**n) for n in range(6))])).tolist() == [
+        list(p) for p in points
+    ]
+
+
 def test_a_long_last_step_of_an_idealised_curve_is_no_divergence():
     assert len(cleaned([(0, 0), (0.001, 50), (0.002, 80), (0.003, 90), (0.2, 95)]).shear) == 5
 

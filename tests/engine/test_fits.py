@@ -91,6 +91,28 @@ def test_overrides_replace_only_their_own_values_and_are_checked():
         fit_backbone(QUADRILINEAR, FitSettings("user", overrides=BackboneOverrides(0.05)))
 
 
+def test_a_typed_fracture_cannot_pass_a_truncation_and_an_early_one_is_collapse():
+    cut = fit_backbone(
+        QUADRILINEAR, FitSettings(truncation=0.1, overrides=BackboneOverrides(fracture_ductility=7))
+    )
+    assert cut.backbone.corners()["end"][0] == pytest.approx(0.1)
+    assert "past the truncation" in cut.warnings[0]
+    assert fit_backbone(
+        through((0.05, 1000), (0.3, 1500)),
+        FitSettings(overrides=BackboneOverrides(fracture_ductility=3)),
+    ).collapses
+    assert fit_backbone(through((0.02, 300), (0.0201, 0)), FitSettings()).collapses
+
+
+def test_the_yield_point_holds_still_as_a_truncation_crosses_the_first_loss_of_strength():
+    curve = analyse(frame_project("rc6")).curve
+    strengths = [
+        fit_backbone(curve, FitSettings(truncation=roof)).backbone.yield_shear
+        for roof in np.arange(0.46, 0.53, 0.005)
+    ]
+    assert min(strengths) > 0.9 * max(strengths)
+
+
 def test_dragging_one_corner_leaves_the_others():
     backbone = Backbone(0.05, 1000, 0.05, 4, 0.25, 0.4, 12)
     moved = backbone.with_corner("capping", 0.25, 1100).corners()

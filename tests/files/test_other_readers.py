@@ -48,6 +48,8 @@ HAZARDS = {
         "lon,lat,depth,poe-0.1,poe-0.5\n14,41,0,0.4,0.01\n15,41,0,0.5,0.02\n"
     ),
     "usgs_SA0P8.csv": "name,lon,lat,0.1,0.5\nA town,14,41,0.4,0.01\nB town,15,41,0.5,0.02\n",
+    "old_SA0P8.csv": "# investigation_time=50\nlon,lat,0.1,0.5\n14,41,0.4,0.01\n",
+    "percent.csv": "Sa(0.8) (%g),Annual rate 16%,Mean annual rate (%)\n10,0.1,40\n50,0.001,1\n",
     "poe.csv": "PoE in 50 years (%);Sa(0.8) (g)\n40;0,1\n1;0,5\n",
     "periods.csv": "Sa(T=0.8 s) [m/s2],Return period (years)\n0.980665,2.5\n4.903325,100\n",
 }
@@ -154,6 +156,8 @@ def test_uneven_times_are_refused(file):
         ("oq.csv", "probability", 50, 2),
         ("usgs_SA0P8.csv", "rate", None, 2),
         ("poe.csv", "probability", 50, 1),
+        ("old_SA0P8.csv", "probability", 50, 1),
+        ("percent.csv", "rate", None, 2),
         ("periods.csv", "rate", None, 1),
     ],
 )
@@ -202,6 +206,20 @@ def test_an_inventory_in_another_language_with_a_row_for_each_building(file):
         [1, 1],
         1e5,
     )
+
+
+@pytest.mark.parametrize(("numbers", "counts"), [((101, 102), [1, 1]), ((30, 10), [30, 10])])
+def test_a_column_headed_number_is_an_id_only_where_it_counts_up(file, numbers, counts):
+    inventory = read_inventory(file("i.csv", "Number,Class\n{},RCF2M\n{},RCF1L\n".format(*numbers)))
+    assert list(inventory.counts) == counts
+    assert "'Number' was taken as" in inventory.notes[0]
+
+
+def test_velocities_are_not_taken_for_accelerations(file):
+    with pytest.raises(InputError, match="velocities"):
+        read_records(
+            [file("v.csv", RECORDS["two.csv"].replace("Acceleration (m/s²)", "Velocity (m/s)"))]
+        )
 
 
 def test_damaged_files_raise_only_input_errors(file):

@@ -1,5 +1,6 @@
 import io
 import random
+import struct
 import zipfile
 
 import numpy as np
@@ -12,6 +13,7 @@ from spo2frag_app import ImportOptions, InputError, read_pushover
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
 from spo2frag_app.files.pushover.reader import PushoverSource, read_source
 from spo2frag_app.files.sheets import decoding, workbook
+from tests.frames import DATA
 
 MM = [0, 10.5, 21, 42.5, 80, 125.25, 160, 210]
 KN = [0, 500.5, 1001, 1450.25, 1600, 1650.5, 1400, 900]
@@ -67,6 +69,10 @@ ORDINARY = {
     ).encode("cp1252"),
     "spanish": ("Cortante basal (kN)|Desplazamiento (mm)\n" + lines("{1}|{0}")).encode("utf-16"),
     "portuguese": ("Passo,Deslocamento (mm),Força (kN)\n" + lines("{n},{},{}")).encode("mac_roman"),
+    "centre of mass": "Displacement at centre of mass (X, mm);Cortante (en kN)\n" + lines("{};{}"),
+    "increments": "Displacement increment (mm),Total displacement (mm),ShearKN\n"
+    + lines("{n},{},{}"),
+    "noise across the push": "Ux (mm),VX (kN),Uy (mm),VY (kN)\n" + lines("0.{n},1.{n},{},{}"),
     "symbols": "Δ [mm]  Vb [kN]\n" + lines("{}  {}"),
     "camel": "RoofDisp_mm,BaseShear_kN\n" + lines(),
     "spaced unit": "Roof Disp Mm,Base Shear K N\n" + lines(),
@@ -160,6 +166,70 @@ def test_storeys_go_from_the_ground_up_whatever_their_order(header):
 )
 def test_force_units(unit, size):
     assert in_si(read(f"d (ft),V ({unit})\n{lines()}")).peak_shear == pytest.approx(1650.5 * size)
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods", "xlsm"])
+def test_workbooks_saved_by_libreoffice_with_formulas(suffix):
+    assert_is_the_curve(read_pushover(DATA / "workbooks" / f"curve.{suffix}"))
+
+
+def test_a_binary_workbook():
+    def record(kind, body=b""):
+        return (
+            (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7]))
+            + bytes([len(body)])
+            + body
+        )
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    cells = b""
+    for row, values in enumerate(TABLE):
+        cells += record(0, struct.pack("<I", row) + bytes(21))
+        for column, value in enumerate(values):
+            place = struct.pack("<II", column, 0)
+            cells += (
+                record(5, place + struct.pack("<d", value))
+                if row
+                else record(6, place + wide(value))
+            )
+    parts = {
+        "xl/_rels/workbook.bin.rels": '<Relationships><Relationship Id="r1" Type="'
+        "http://schemas.openxmlformats.org/officeDocument/2006/relationships/worksheet"
+        '" Target="worksheets/sheet1.bin"/></Relationships>',
+        "xl/workbook.bin": record(156, struct.pack("<II", 0, 1) + wide("r1") + wide("Push"))
+        + record(144)
+        + record(132),
+        "xl/worksheets/sheet1.bin": record(148, struct.pack("<4I", 0, 8, 0, 1))
+        + record(145)
+        + cells
+        + record(146),
+    }
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    assert_is_the_curve(read(buffer.getvalue()))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Displacement (mm),,Base shear (kN)\nFloor 1,Floor 2,\n" + lines("{half},{0},{1}"),
+        "Displacement (mm),,Base shear (kN)\n1,2,\n" + lines("{half},{0},{1}"),
+        "Story1 U1 (mm),Story2 U1 (mm),V (kN)\n" + lines("{half},{0},{1}"),
+        "RDC (mm),Étage 1 (mm),V (kN)\n" + lines("{half},{0},{1}"),
+        "Disp z=3.5 (mm),Disp z=6.5 (mm),V (kN)\n" + lines("{half},{0},{1}"),
+        "Storey 1 disp (mm),Storey 1 shear (kN),Storey 2 disp (mm),Storey 2 shear (kN)\n"
+        + lines("{half},{1},{0},{half}"),
+        "d1 (mm),d2 (mm),F1 (kN),F2 (kN)\n"
+        + "".join(f"{x / 2},{x},{y / 4},{3 * y / 4}\n" for x, y in POINTS),
+        "Step,Storey,Displacement (mm),Shear (kN)\n" + lines("{n},2,{0},{half}\n{n},1,{half},{1}"),
+    ],
+    ids=lambda text: text[:40],
+)
+def test_floors_under_any_heading(text):
+    assert_is_the_curve(read(text), 2)
 
 
 def test_normalised_axes_are_recognised():
@@ -265,6 +335,7 @@ def recorder(row, points=POINTS):
     ("sways", "reactions", "storeys"),
     [
         (lambda x: [x], lambda y: [-y], 1),
+        (lambda x: [0, 0.4 * x, 0.4 * x, x, x], lambda y: [-0.9 * y, -0.05 * y, -0.05 * y], 2),
         (lambda x: [x, 0.999 * x], lambda y: [-0.5 * y, -0.5 * y], 1),
         (lambda x: [0.4 * x, x], lambda y: [-0.3 * y, -0.72 * y, 0.02 * y], 2),
         (

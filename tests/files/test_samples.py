@@ -2,6 +2,7 @@
 
 import csv
 
+import numpy as np
 import pytest
 
 from spo2frag_app.files.hazard import read_hazard
@@ -107,6 +108,23 @@ def test_the_other_etabs_cases(shared, cli, case, peak):
     assert cli("inspect", shared / "samples" / "pushover" / PUSHOVERS[1][0], "--curve", case)[
         "peak_base_shear_kn"
     ] == pytest.approx(peak)
+
+
+@pytest.mark.parametrize(
+    "sample", [row for row in PUSHOVERS if row[0].startswith("opensees")], ids=lambda row: row[0]
+)
+@pytest.mark.parametrize("timed", [(1, 1), (1, 0), (0, 1), (0, 0)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_recorders_need_no_names_time_or_direction(shared, cli, tmp_path, sample, timed, sign):
+    name, options, _, peak, roof, *_ = sample
+    for index, path in enumerate(sorted((shared / "samples" / "pushover" / name).iterdir())):
+        rows = np.loadtxt(path)
+        rows[:, 1:] *= sign
+        np.savetxt(tmp_path / f"{index}.txt", rows[:, 1 - timed[index] :], "%.6g")
+    found = cli("inspect", tmp_path / "0.txt", tmp_path / "1.txt", *options)
+    assert (found["peak_base_shear_kn"], found["roof_displacement_at_peak_m"]) == pytest.approx(
+        (peak, roof), rel=1e-3
+    )
 
 
 def test_each_record_gives_its_reading(shared):

@@ -7,7 +7,14 @@ import time
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QScrollArea
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QScrollArea,
+)
 
 from spo2frag_app import InputError, load_project
 from spo2frag_app.engine.progress import unwatched
@@ -48,6 +55,11 @@ def test_every_panel_fits_is_named_and_has_help(full):
         assert not full.tab.toolbox.findChild(QScrollArea).horizontalScrollBar().isVisible(), (
             panel.title
         )
+        assert [
+            t.text()
+            for t in panel.findChildren(QLabel)
+            if t.isVisible() and t.height() < t.heightForWidth(t.width())
+        ] == []
         full.menu("Help on this step")
         assert full.window.help.browser.textCursor().block().text() == panel.title
     assert full.window.minimumSizeHint().width() <= 1366

@@ -87,10 +87,15 @@ class Fragility:
         return state_probabilities(np.stack([c.probability(sa) for c in self.by_severity], axis=-1))
 
 
+def _scatter(ida: Ida, drift: Array) -> Scatter:
+    """Past the end of the median curve, every fractile is at its flat-line."""
+    return ida.scatter(np.where(drift > ida.end_drift, np.inf, drift))
+
+
 def median_capacities(ida: Ida, thresholds: tuple[Threshold, ...]) -> Array:
     drifts = [threshold.drift for threshold in thresholds]
     grid = np.union1d(drifts, np.inf)
-    return ida.scatter(grid).median[np.searchsorted(grid, drifts)]
+    return _scatter(ida, grid).median[np.searchsorted(grid, drifts)]
 
 
 def estimate_fragility(
@@ -99,7 +104,7 @@ def estimate_fragility(
     nodes = [threshold.drift * np.exp(threshold.dispersion * _SCORES) for threshold in thresholds]
     drawn = ida.end_drift * np.linspace(0.02, 1.15, 150) ** 2
     drift = np.unique(np.concatenate([drawn, *nodes, [np.inf]]))
-    records = ida.scatter(drift)
+    records = _scatter(ida, drift)
     model = np.interp(records.median, added.model_sa, added.model_beta)
     total = _widened(records, np.hypot(added.yield_beta, model))
 

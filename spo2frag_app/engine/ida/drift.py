@@ -72,9 +72,9 @@ def drift_profile(
         drift = (np.abs(np.diff(curve.floors, axis=1, prepend=0.0)) / heights).max(axis=1)
         rising = np.maximum.accumulate(drift)
         return DriftProfile(measure, "the pushover's storeys", curve.roof, rising, height)
+    blind = "Storey drifts follow an assumed shape, so a soft storey is not seen."
     if not p58:
         drift = (np.abs(np.diff(properties.shape, prepend=0.0)) / heights).max() * ends
-        blind = "Storey drifts follow the assumed shape, so a soft storey is not seen."
         return DriftProfile(measure, "the assumed shape", ends, drift, height, (blind,))
     warnings = (
         f"The FEMA P-58 drift profile stops at {P58_STOREYS} storeys; its row for 10 to "
@@ -82,7 +82,7 @@ def drift_profile(
     ) * (len(heights) > P58_STOREYS)
     distortion = _p58_distortion(np.array(properties.shape), heights, settings.system)
     drift = distortion * ends / height
-    return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, warnings)
+    return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, (blind, *warnings))
 
 
 def _p58_distortion(shape: Array, heights: Array, system: StructuralSystem) -> float:

@@ -1,15 +1,17 @@
 """The range that SPO2IDA was fitted on, and what is done with a backbone outside it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spo2frag_app.engine.ida.spo2ida import Backbones
+from spo2frag_app.engine.ida.fractiles import Hysteresis
+from spo2frag_app.engine.ida.spo2ida import Backbones, Spo2ida
 from spo2frag_app.engine.pushover.backbone import Backbone
 from spo2frag_app.engine.values import Array
 
 SAFE, UNSAFE = "tends to understate the capacity", "tends to overstate the capacity (unsafe)"
+LOW_RESIDUAL = 0.25
 
 
 @dataclass(frozen=True)
@@ -19,12 +21,15 @@ class _Range:
     high: float
     effect_below: str
     effect_above: str
+    remark: str = ""
 
 
 FITTED_RANGE = {
     "period": _Range("period (s)", 0.1, 4.0, UNSAFE, SAFE),
     "hardening": _Range("hardening slope", 0.0, 0.9, UNSAFE, SAFE),
-    "capping_ductility": _Range("capping ductility", 1.0, 9.0, UNSAFE, SAFE),
+    "capping_ductility": _Range(
+        "capping ductility", 1.0, 9.0, UNSAFE, SAFE, ", with a milder softening"
+    ),
     "softening": _Range("softening slope", 0.02, 4.0, SAFE, UNSAFE),
     "residual": _Range("residual strength", 0.0, 0.95, UNSAFE, SAFE),
 }
@@ -49,8 +54,8 @@ class RangedBackbones:
             given, used = self.given[name][0], getattr(self.used, name)[0]
             if self.outside(name)[0]:
                 warnings.append(
-                    f"The {limits.name} is {given:.4g}, outside SPO2IDA's range of {limits.low:g} "
-                    f"to {limits.high:g}. {used:g} was used instead, which "
+                    f"The {limits.name} is {given:.4g}, outside SPO2IDA's range ({limits.low:g} to "
+                    f"{limits.high:g}), so {used:g} was used instead{limits.remark}. That "
                     f"{limits.effect_below if given < used else limits.effect_above}. "
                     "The dynamic method has no such range."
                 )
@@ -74,6 +79,11 @@ def within_range(
     # is met only where a capping ductility above the range has been cut back.
     softens = mu_c < mu_f
     reaches_plateau = softens & (ac * (mu_f - mu_c) > 1 + ah * (mu_c - 1) - rp)
+    # Where the capping ductility is cut back, strength falls more slowly, to end where it did.
+    cut = np.maximum(mu_c - FITTED_RANGE["capping_ductility"].high, 0)
+    fall = np.maximum(1 + ah * (mu_c - 1) - rp, 1e-9)
+    eased = np.maximum((fall - ah * cut) * ac / (fall + cut * ac), FITTED_RANGE["softening"].low)
+    ac = np.where(cut > 0, np.minimum(ac, eased), ac)
     given = {
         "period": t,
         "hardening": ah,
@@ -94,6 +104,21 @@ def backbone_within_range(backbone: Backbone, period: float) -> RangedBackbones:
         backbone.residual,
         backbone.fracture_ductility,
     )
+
+
+def plateau_warnings(backbones: Backbones, hysteresis: Hysteresis) -> tuple[str, ...]:
+    """The residual regression hardly sees how low the plateau is. About the first backbone."""
+    if not 0 < backbones.residual[0] < LOW_RESIDUAL:
+        return ()
+    bare = replace(backbones, residual=0 * backbones.residual)
+    with_plateau, without = (
+        Spo2ida(b, hysteresis).collapse_ratios()[1, 0] for b in (backbones, bare)
+    )
+    return (
+        f"A residual plateau of only {backbones.residual[0]:.0%} of the yield strength raises "
+        f"SPO2IDA's collapse capacity {with_plateau / without:.1f} times, which may be unsafe. "
+        "Check with the dynamic method, or set the residual to 0.",
+    ) * bool(with_plateau > 1.3 * without)
 
 
 def overshoot_warnings(ductility: Array, median: Array) -> tuple[str, ...]:

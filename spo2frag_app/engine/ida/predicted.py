@@ -8,7 +8,11 @@ import numpy as np
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.drift import DriftProfile, effective_gamma, share_to_collapse
-from spo2frag_app.engine.ida.fitted_range import backbone_within_range, overshoot_warnings
+from spo2frag_app.engine.ida.fitted_range import (
+    backbone_within_range,
+    overshoot_warnings,
+    plateau_warnings,
+)
 from spo2frag_app.engine.ida.fractiles import Hysteresis, Scatter
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.pushover.oscillator import Oscillator
@@ -39,7 +43,11 @@ def normalised_ida(oscillator: Oscillator, hysteresis: Hysteresis) -> Normalised
     ductility = np.unique(np.concatenate([np.linspace(0, 1, 41), inelastic, corners]))
     ratios = Spo2ida(ranged.used, hysteresis).strength_ratios(ductility)[:, 0]
     return NormalisedIda(
-        ductility, ratios, ranged.warnings() + overshoot_warnings(ductility, ratios[1])
+        ductility,
+        ratios,
+        ranged.warnings()
+        + plateau_warnings(ranged.used, hysteresis)
+        + overshoot_warnings(ductility, ratios[1]),
     )
 
 

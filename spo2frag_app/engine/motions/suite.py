@@ -17,6 +17,7 @@ from spo2frag_app.engine.values import Array
 # The 5-95% significant duration of the 44 far-field components: geometric mean and log deviation.
 MEDIAN_DURATION, DURATION_DISPERSION = 12.2, 0.54
 ITERATIONS = 10
+TRUSTED_PERIOD = 4.0  # s; the targets end at 6 s, and a building's period lengthens as it yields
 
 
 @long_stage

@@ -98,13 +98,13 @@ def _rows_before_divergence(rows: Array) -> int:
     end = len(rows) if finite.all() else int(finite.argmin())
     size = np.column_stack([np.abs(rows[:end, :SHEAR]).max(axis=1), np.abs(rows[:end, SHEAR])])
     before = np.maximum.accumulate(size, axis=0)[:-1]
-    # An idealised curve of a few points may well take one long step in displacement.
-    jumps = (size[1:] / (10 if end > 20 else 1e3, 10) > before).any(axis=1)
-    # The first push after gravity steps is a jump too, but an ordinary curve follows it.
+    # An idealised curve of a few points may well take one long step.
+    jumps = (size[1:] / ((10, 2.5) if end > 20 else (1e3, 10)) > before).any(axis=1)
+    # The first push after gravity steps is a jump too, but most of the curve follows it.
     pushed = np.cumsum(size[:-1, 1] > 0.1 * before[:, 1]) >= 3
     for row in np.flatnonzero(jumps & pushed) + 1:
         wild = (size[row:] / 1e6 > before[row - 1]).any() and size[row:].max() > 1e12
-        if wild or (row >= end - 3 and row > end / 2):
+        if wild or row >= max(min(end - 3, 0.8 * end), end / 2):
             return int(row)
     return end
 
@@ -239,10 +239,12 @@ def _straighten_snap_back(rows: Array) -> Mended:
 
 def _drop_backward_steps(rows: Array) -> Mended:
     keep = _advancing(rows)
+    peak = int(rows[:, SHEAR].argmax())
+    keep[1:peak] &= ~((rows[1:peak, SHEAR] < 0) & (rows[1:peak, SHEAR] > -0.05 * rows[peak, SHEAR]))
     if keep.all():
         return None
     dropped = int((~keep).sum())
-    text = f"Dropped {_count(dropped, 'step')} that repeated or went back on a displacement."
+    text = f"Dropped {_count(dropped, 'step')} that did not advance, or went just below zero shear."
     return rows[keep], text
 
 

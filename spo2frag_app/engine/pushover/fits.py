@@ -23,6 +23,7 @@ from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.values import Array
 
 CAP_TOLERANCE = 0.02  # the capping strength stays this near the peak
+EARLIEST_CAP = 0.8  # and its displacement is at least this share of the peak's
 SOFTENING_LOSS = 0.02  # a smaller loss of strength is not a softening branch
 CODE_END = 0.8  # EC8: the curve ends where strength falls to this share of the peak
 PLATEAU_GAIN = 0.7  # a residual plateau must bring the misfit down to this share
@@ -68,10 +69,23 @@ def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
             )
         backbone = replace(fitted, **given)
     backbone = backbone.checked()
+    reach = backbone.corners()["end"][0] / curve.roof[-1]
+    if reach > 1.01 and truncated:
+        backbone = replace(
+            backbone,
+            fracture_ductility=max(float(curve.roof[-1]) / backbone.yield_displacement, 1.0),
+        )
+        warnings.append("Your backbone went on past the truncation, so it was ended there.")
+    elif reach > 1.01:
+        warnings.append(
+            "Your backbone goes on past the end of the pushover, where nothing supports it."
+        )
     error = misfit(span, backbone)
-    collapses = backbone.softens or truncated or span is not curve
-    warnings += _fit_warnings(curve, backbone, error, collapses, truncated or span is not curve)
-    return Fit(curve, backbone, error, collapses, tuple(warnings))
+    fails = (
+        truncated or reach < 0.99 or curve.roof_falling_to(CODE_END * curve.peak_shear) is not None
+    )
+    warnings += _fit_warnings(curve, backbone, error, fails)
+    return Fit(curve, backbone, error, fails or backbone.softens, tuple(warnings))
 
 
 def misfit(curve: PushoverCurve, backbone: Backbone) -> float:
@@ -100,9 +114,7 @@ def _user_backbone(given: dict[str, float]) -> Backbone:
     return Backbone(**{**defaults, "capping_ductility": given["fracture_ductility"], **given})
 
 
-def _fit_warnings(
-    curve: PushoverCurve, backbone: Backbone, error: float, collapses: bool, cut: bool
-) -> list[str]:
+def _fit_warnings(curve: PushoverCurve, backbone: Backbone, error: float, fails: bool) -> list[str]:
     warnings = []
     if error > POOR_MISFIT:
         warnings.append(
@@ -111,13 +123,19 @@ def _fit_warnings(
         )
     if backbone.fracture_ductility < 1.05:
         warnings.append("The curve ends before it yields, so the backbone is all but elastic.")
+    early = curve.shear[curve.roof <= curve.roof_reaching(0.5 * curve.peak_shear)]
+    if (np.diff(early) < 0).sum() > max(1, 0.05 * len(early)):
+        warnings.append(
+            "The start of the curve is noisy, and so are the elastic slope and T*. Raise the "
+            "elastic secant."
+        )
     left = curve.shear[-1] / curve.peak_shear
-    if not collapses:
+    if not (fails or backbone.softens):
         warnings.append(
             "The backbone never softens, so there is no collapse state. Push further, or "
             "truncate the curve where the building would fail."
         )
-    elif not cut and left > 0.5:
+    elif not fails:
         warnings.append(
             f"The pushover ends with {left:.0%} of its peak strength left. Collapse is taken "
             "there, which understates the capacity if the building can go further."
@@ -168,7 +186,7 @@ class _Search:
     """
 
     def __init__(self, roof: Array, shear: Array, elastic_reach: float) -> None:
-        self.elastic_reach = elastic_reach
+        self.elastic_reach, self.peak_place = elastic_reach, float(roof[shear.argmax()])
         arc = np.append(0.0, np.cumsum(np.hypot(np.diff(roof), np.diff(shear))))
         even = np.linspace(0, 1, GRID_POINTS)
         along = roof if len(roof) <= GRID_POINTS else np.interp(even * arc[-1], arc, roof)
@@ -185,6 +203,8 @@ class _Search:
         strength = lowest + yield_share * (cap - lowest)
         start = strength * self.elastic_reach
         earliest = start + (cap - strength) * self.elastic_reach / STEEPEST_HARDENING
+        # Or the hardening branch could be spent on a round knee, and the plateau called softening.
+        earliest = max(earliest, EARLIEST_CAP * self.peak_place)
         return {
             "yield": (start, strength),
             "capping": (earliest + cap_place**2 * (1 - earliest), cap),

@@ -1,5 +1,7 @@
 """Signs of a units mistake: a curve that no building of this mass and height would have."""
 
+import math
+
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.imported import ImportedCurve
@@ -53,9 +55,16 @@ def unit_warnings(
 
 
 def _nearest(units: dict[str, float], current: str, value: float, typical: float) -> str:
-    """The unit that would bring `value` nearest to `typical`."""
-    ratios = {name: value * size / units[current] / typical for name, size in units.items()}
-    return min(ratios, key=lambda name: max(ratios[name], 1 / ratios[name]))
+    """The unit that would bring `value` nearest to `typical`, and the next if that is near too."""
+    misses = {
+        name: abs(math.log(value * size / units[current] / typical)) for name, size in units.items()
+    }
+    best, second = sorted(misses, key=misses.__getitem__)[:2]
+    return (
+        f"{best} or {second}"
+        if current not in (best, second) and misses[second] < math.log(4)
+        else best
+    )
 
 
 def _force_guess(imported: ImportedCurve, strength: float, peak: float) -> str:

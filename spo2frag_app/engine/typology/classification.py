@@ -63,7 +63,8 @@ def check_rules(rules: ClassRules) -> None:
 
 def classify(system: str, storeys: float, year: float, rules: ClassRules) -> str:
     """The class's name. The library says whether HAZUS has that type at that level."""
-    family = _family(system)
+    types = {row["type"]: [row] for rows in _families().values() for row in rows}
+    family = system.strip().upper() if system.strip().upper() in types else _family(system)
     if math.isnan(storeys) or math.isnan(year):
         raise InputError(
             f"The {'number of storeys' if math.isnan(storeys) else 'year'} is missing."
@@ -71,9 +72,9 @@ def classify(system: str, storeys: float, year: float, rules: ClassRules) -> str
     if storeys != int(storeys) or not 1 <= storeys <= 200:
         raise InputError(f"{storeys:g} is no number of storeys.")
     level = bisect.bisect_right(rules.year_bands, YEAR.check(year, "The year"))
-    rows = _families()["C1" if family == CONCRETE_FRAME else family]
+    rows = types.get(family) or _families()["C1" if family == CONCRETE_FRAME else family]
     starts = [int(re.split(r"\D", row["storey_range"])[0] or 1) for row in rows]
-    kind = rows[bisect.bisect_right(starts, storeys) - 1]["type"]
+    kind = rows[max(bisect.bisect_right(starts, storeys) - 1, 0)]["type"]
     if family == CONCRETE_FRAME and not rules.frames_as_hazus:
         return f"{CONCRETE_FRAME}{level}{kind[-1]}"
     return f"{kind}:{DESIGN_LEVELS[level]}"

@@ -1,6 +1,8 @@
 """ETABS and SAP2000 long tables of forces and of displacements, joined on case and step."""
 
+import re
 from collections.abc import Container
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,14 +11,15 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.engine.values import Array
 from spo2frag_app.files.pushover.found import Columns, FoundCurve, Mark
+from spo2frag_app.files.pushover.roles import pattern_of
 from spo2frag_app.files.sheets.headers import header_unit
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 from spo2frag_app.files.sheets.tables import FieldTable, field_table
 
 _KEYS = {
     "case": r"(output ?|load ?)case( combo)?",
-    "step": r"step( ?num(ber)?)?",
-    "storey": r"store?y",
+    "step": r"(step|passo|paso|pas)( ?num(ber)?)?",
+    "storey": r"store?y|floor|level|piano|etage|piso|nivel|andar",
     "joint": r"unique ?name|joint( label)?|label|diaphragm",
 }
 _FORCES = _KEYS | {
@@ -25,23 +28,38 @@ _FORCES = _KEYS | {
     "location": "location",
     "axial": "p",
 }
-_DISPLACEMENTS = _KEYS | {"x": r"ux|u 1", "y": r"uy|u 2"}
+_DISPLACEMENTS = _KEYS | {"x": r"ux|u 1|disp(lacement)? x", "y": r"uy|u 2|disp(lacement)? y"}
+_BOTH = _KEYS | {"sway": pattern_of("displacement"), "force": pattern_of("shear")}
 Series = dict[str, dict[float, list[int]]]  # for each storey or joint, the rows of each step
 
 
-def csi_curves(sheets: list[Sheet]) -> list[FoundCurve]:
+def _tables(sheets: list[Sheet]) -> tuple[FieldTable, FieldTable] | None:
+    """The forces and the displacements: two tables, or one with a row for each step and storey."""
     forces, sways = (
         field_table(
-            sheets, fields, lambda found: {"case", "step"} <= found and bool({"x", "y"} & found)
+            sheets,
+            fields,
+            lambda found: (
+                "case" in found and bool({"x", "y"} & found) and bool({"step", "storey"} & found)
+            ),
         )
         for fields in (_FORCES, _DISPLACEMENTS)
     )
-    if (
-        not forces
-        or not sways
-        or (forces.sheet, forces.header_row) == (sways.sheet, sways.header_row)
-    ):
+    if forces and sways and (forces.sheet, forces.header_row) != (sways.sheet, sways.header_row):
+        return forces, sways
+    if both := field_table(sheets, _BOTH, {"step", "storey", "sway", "force"}.issubset):
+        forces, sways = (
+            replace(both, columns=both.columns | {"x": both.columns[field]})
+            for field in ("force", "sway")
+        )
+        return forces, sways
+    return None
+
+
+def csi_curves(sheets: list[Sheet]) -> list[FoundCurve]:
+    if (tables := _tables(sheets)) is None:
         return []
+    forces, sways = tables
     force_cases, sway_cases = (
         _cases(forces, "storey"),
         _cases(sways, "storey" if "storey" in sways.columns else "joint"),
@@ -65,9 +83,17 @@ def _cases(table: FieldTable, level: str) -> dict[str, Series]:
         locations,
         strict=True,
     ):
+        if "step" not in table.columns and (
+            numbered := re.fullmatch(r"(.+?) (?:step )?(\d+)", case, re.I)
+        ):
+            case, step = numbered[1], float(numbered[2])  # older ETABS: 'Push X 3'
         if not np.isnan(step) and location != skipped:
             cases.setdefault(case, {}).setdefault(name, {}).setdefault(step, []).append(row)
-        elif case and table.sheet.kinds[row, table.columns["step"]] == Kind.TEXT and case in cases:
+        elif (
+            case in cases
+            and "step" in table.columns
+            and table.sheet.kinds[row, table.columns["step"]] == Kind.TEXT
+        ):
             raise table.sheet.cell_error(row, table.columns["step"])
     return cases
 

@@ -65,6 +65,7 @@ class FoundCurve:
     read: Callable[[], Columns]  # late, so that a fault in one curve does not bar the others
     doubtful: bool = False  # listed only where the file has nothing surer
     points: int = 0  # where known before reading
+    strength: float = 0.0  # a typical shear, likewise
     is_case: bool = False  # the name is a load case or an id, not just a caption
 
 

@@ -27,6 +27,7 @@ class Layout:
     name: str = ""
     guessed: bool = False  # from the numbers, not from headers
     ignored: tuple[Column, ...] = ()
+    by_level: bool = False  # the shears are each storey's, or else the forces on each floor
 
     @property
     def top(self) -> int:
@@ -83,8 +84,11 @@ def table_layouts(table: list[Column]) -> list[Layout]:
         if not groups or (len(set(axes)) == 2 and column.is_vertical_axis == axes[0]):
             groups.append([])
         groups[-1].append(column)
-    if len(groups) == 2 and all(column.is_roof or column.names_level for column in groups[1]):
-        groups = [table]  # the floors stand on both sides of the shear
+    across = [column for column in table if column.is_horizontal_axis]
+    if all(c.is_roof or c.names_level for c in across) and len({c.number for c in across}) == len(
+        across
+    ):
+        groups = [table]  # the floors of one building, with its shear or each storey's among them
     layouts = [layout for group in groups for layout in _group_layouts(group)]
     # Drift and V/W beside the real curve are the user's own sums.
     real = [
@@ -134,15 +138,8 @@ def _group_layouts(group: list[Column]) -> list[Layout]:
             column.number is not None and (column.names_level or len(up) == len(floors))
             for column in up
         ):
-            lowest = min(up, key=lambda column: column.number or 0)
-            return [
-                Layout(
-                    floors,
-                    (lowest,),
-                    name,
-                    ignored=ignored + tuple(c for c in up if c is not lowest),
-                )
-            ]
+            by_level = tuple(sorted(up, key=lambda column: column.number or 0))
+            return [Layout(floors, by_level, name, ignored=ignored, by_level=True)]
     if len(up) == len(across) > 1 and len(floors) == 1:
         return [Layout((x,), (y,), y.header) for x, y in zip(across, up, strict=True)]
     return [
@@ -153,6 +150,11 @@ def _group_layouts(group: list[Column]) -> list[Layout]:
 
 def _floors(columns: list[Column]) -> tuple[Column, ...]:
     """Every numbered floor and the roof, in the order of their numbers; else the roof alone."""
+    skeletons = {re.sub(r"[\d.,]+", "#", column.header) for column in columns}
+    if len(skeletons) == 1 and len({column.header for column in columns}) == len(columns) > len(
+        {c.number for c in columns}
+    ):
+        return tuple(columns)  # told apart by something like an elevation
     by_number: dict[int, Column] = {}
     for column in columns:
         if column.number is not None:
@@ -203,15 +205,21 @@ def guessed_layout(sheet: Sheet) -> Layout | None:
         c
         for index in indices
         if (c := described_column(sheet, top, index)).meaning not in ("other", "id")
-        and data[index].any()
+        and np.ptp(data[index]) > 0
     ]
     if len(columns) > 2 and shapes.is_counter(data[columns[0].index]):
         del columns[0]
     if len(columns) < 2 or len(values) < 2:
         return None
     named = [column for column in columns if column.is_vertical_axis]
+    # Among many headers of which some are known, an unknown one is unlikely to be the shear.
+    crowded = len(indices) > 2 and any(column.is_horizontal_axis for column in columns)
     layouts = []
-    for shear in named[:1] or [c for c in (columns[-1], columns[0]) if not c.is_horizontal_axis]:
+    for shear in named[:1] or [
+        c
+        for c in (columns[-1], columns[0])
+        if not c.is_horizontal_axis and not (c.header and crowded)
+    ]:
         others = [column for column in columns if column is not shear]
         others = [column for column in others if column.is_horizontal_axis] or others
         order = (
@@ -234,7 +242,7 @@ def guessed_layout(sheet: Sheet) -> Layout | None:
             layouts.append(Layout(floors, (shear,), guessed=True))
     if all(column.is_horizontal_axis for column in columns) or len(named) == len(columns):
         return None
-    if len(columns) == 2 or len(layouts) == 1:
+    if len(layouts) == 1 or (len(columns) == 2 and not crowded):
         return layouts[0] if layouts else Layout((columns[0],), (columns[1],), guessed=True)
     raise InputError(
         f"{sheet.title} has numbers in {column_list(sheet, [c.index for c in columns][:12])}, "

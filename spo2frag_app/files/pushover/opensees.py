@@ -16,6 +16,11 @@ from spo2frag_app.files.pushover.found import (
     chosen_columns,
     column_list,
 )
+from spo2frag_app.files.pushover.recorder_columns import (
+    floor_columns,
+    horizontal_reactions,
+    starts_with_time,
+)
 from spo2frag_app.files.pushover.roles import described_column
 from spo2frag_app.files.sheets.extent import main_block, table_extent
 from spo2frag_app.files.sheets.opening import no_table_error
@@ -49,26 +54,28 @@ def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Column
     if named[0] != named[1]:
         swap = named[0] < named[1]
     else:
-        swap = _plateau(tame[0][:, int(shared_time) :]) > _plateau(tame[1][:, int(shared_time) :])
+        swap = _likeness(tame[1], tame[0], shared_time) > _likeness(tame[0], tame[1], shared_time)
         warnings += (
             f"The names do not say which file is which; {pair[int(swap)].sheet.file} looks like "
             "the displacements.",
         )
     (sways, reactions), (motion, forces) = (pair[::-1], tame[::-1]) if swap else (pair, tame)
 
-    freedoms = 1
-    if options.shear_columns:
-        up = _places(reactions, options.shear_columns)
-    else:
-        up, freedoms = _horizontal_reactions(forces, motion[:, int(shared_time) :], shared_time)
-    if options.displacement_columns:
-        across = _places(sways, options.displacement_columns)
+    up, freedoms = horizontal_reactions(forces, motion, shared_time)
+    up = _places(reactions, options.shear_columns) or up
+    if across := _places(sways, options.displacement_columns):
         across = [
             across[place] for place in shapes.floor_order(motion[:, across]) or range(len(across))
         ]
     else:
-        timed = shared_time or _starts_with_time(sways.sheet, motion, forces[:, up].sum(axis=1))
-        across = _floor_columns(motion, int(timed), freedoms)
+        timed = shared_time or starts_with_time(motion, forces[:, up].sum(axis=1), freedoms)
+        if timed is None:
+            raise InputError(
+                f"The first column of {sways.sheet.file} could be time or a floor. Choose the "
+                "displacement columns.",
+                "--displacement-columns",
+            )
+        across = floor_columns(motion, int(timed), freedoms)
     x_columns, y_columns = [sways.columns[i] for i in across], [reactions.columns[i] for i in up]
     reading = (
         f"Displacement from {column_list(sways.sheet, x_columns)} of {sways.sheet.file}; base "
@@ -142,6 +149,14 @@ def _aligned(
     )
     basis = "matched by time"
     if start is None:
+        start, basis = (
+            next(
+                (s for s in (0, spare) if _share_load(long.values[s : s + count], short.values)),
+                None,
+            ),
+            "matched by load factor",
+        )
+    if start is None:
         # With no shared time, the pushes are matched where each file first moves.
         start, basis = (
             min(max(_idle_rows(long) - _idle_rows(short), 0), spare),
@@ -155,6 +170,12 @@ def _aligned(
     return ((first, cut) if short is first else (cut, second)), (warning,)
 
 
+def _share_load(first: Array, second: Array) -> bool:
+    """Whether either starts with a load factor that follows the sum of the other."""
+    one, other = np.split(shapes.sound(np.hstack([first, second])), [first.shape[1]], axis=1)
+    return any(shapes.proportional(a[:, 0], b.sum(axis=1)) for a, b in ((one, other), (other, one)))
+
+
 def _idle_rows(recorder: _Recorder) -> int:
     """Leading rows in which some column that later grows has yet to move."""
     size = np.abs(shapes.sound(recorder.values))
@@ -162,77 +183,11 @@ def _idle_rows(recorder: _Recorder) -> int:
     return int(np.argmax(major > 2e-4 * major.max(axis=0), axis=0).max(initial=0))
 
 
-def _plateau(values: Array) -> float:
-    """About a half for a displacement, which ramps; more for a force, which levels off."""
-    size = np.abs(values)
-    moving = size[:, size.max(axis=0) > 1e-3 * size.max()]
-    return float((moving.mean(axis=0) / moving.max(axis=0)).min(initial=1.0))
-
-
-def _horizontal_reactions(forces: Array, motion: Array, timed: bool) -> tuple[list[int], int]:
-    """The columns to add up, and how many degrees of freedom each node has."""
-    size = np.abs(motion[:, -1])
-    pushed = forces[max(int(np.argmax(size > 0.005 * size.max())) - 1, 0) :]
-    if forces.shape[1] > 1:
-        columns, freedoms = _by_freedom(pushed[:, 1:])
-        first, rest = pushed[:, 0], pushed[:, 1:][:, columns]
-        # A load factor follows the base shear exactly, yet is unlike any one reaction.
-        share = np.abs(first).max() / (np.abs(rest).max() or 1)
-        unlike = first @ rest.sum(axis=1) < 0 or not 0.2 < share < 5
-        is_factor = unlike and shapes.proportional(first, rest.sum(axis=1))
-        if timed or is_factor or (shapes.is_uniform(first) and len(first) > 4):
-            return [column + 1 for column in columns], freedoms
-    return _by_freedom(pushed)
-
-
-def _by_freedom(forces: Array) -> tuple[list[int], int]:
-    """Vertical reactions give themselves away: they are large, but their sum never changes."""
-    width = forces.shape[1]
-    for freedoms in (6, 3, 2):
-        if width % freedoms:
-            continue
-        groups = [forces[:, freedom::freedoms] for freedom in range(min(freedoms, 3))]
-        change = np.array([np.ptp(group.sum(axis=1)) for group in groups])
-        push = int(change[:2].argmax())
-        steady = change < 0.01 * change[push]
-        vertical = steady & [np.abs(group).max() > 0.05 * change[push] for group in groups]
-        if vertical[1:].any() and (freedoms < 6 or steady.sum() == 2):
-            return list(range(push, width, freedoms)), freedoms
-    return list(range(width)), 1
-
-
-def _starts_with_time(sheet: Sheet, motion: Array, shear: Array) -> bool:
-    if motion.shape[1] == 1:
-        return False
-    first, size = motion[:, 0], np.abs(motion).max(axis=0)
-    if shapes.proportional(first, shear) or shapes.is_counter(first):
-        return True
-    if not shapes.is_uniform(first) or abs(size[0] - size[1:].max()) <= 0.02 * size[0]:
-        return False
-    # A controlled node steps evenly too, but only one node is controlled.
-    if size[0] > size[1:].max():
-        return (
-            any(shapes.is_uniform(column) for column in motion.T[1:])
-            or size[0] > 30 * size[1:].max()
-        )
-    if motion.shape[1] == 2:
-        raise InputError(
-            f"The first column of {sheet.file} could be time or a lower floor. Choose the "
-            "displacement columns.",
-            "--displacement-columns",
-        )
-    return not all(shapes.is_uniform(column) for column in motion.T)
-
-
-def _floor_columns(motion: Array, start: int, freedoms: int) -> list[int]:
-    """Every floor, where the nodes line up as floors do; else the first node that moves most."""
-    size = np.abs(motion[:, start:]).max(axis=0)
-    control = int(np.argmax(size >= 0.98 * size.max()))
-    for stride in dict.fromkeys((freedoms, 1, 3, 2, 6)):
-        columns = list(range(start + control % stride, motion.shape[1], stride))
-        if size.size % stride == 0 and len(columns) > 1:
-            if order := shapes.floor_order(motion[:, columns]):
-                return [columns[place] for place in order]
-            if stride == freedoms > 1 or size[np.array(columns) - start].min() > 0.98 * size.max():
-                break
-    return [start + control]
+def _likeness(motion: Array, forces: Array, shared_time: bool) -> float:
+    """How much like a pushover the files look, taken this way round."""
+    up, freedoms = horizontal_reactions(forces, motion, shared_time)
+    shear = forces[:, up].sum(axis=1)
+    roof = floor_columns(
+        motion, int(shared_time or bool(starts_with_time(motion, shear, freedoms))), freedoms
+    )[-1]
+    return shapes.fullness(motion[:, roof], shear) - shapes.retreat(motion[:, roof])

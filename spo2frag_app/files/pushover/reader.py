@@ -16,6 +16,7 @@ from spo2frag_app.engine.pushover.imported import (
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.pushover.csi import csi_curves
 from spo2frag_app.files.pushover.found import COLUMN_OPTIONS, FoundCurve, ImportOptions, Mark
+from spo2frag_app.files.pushover.merged import with_spans_joined
 from spo2frag_app.files.pushover.opensees import recorder_pair
 from spo2frag_app.files.pushover.rmtk import rmtk_curves
 from spo2frag_app.files.pushover.tabular import guessed_curves, headed_curves
@@ -24,6 +25,7 @@ from spo2frag_app.files.sheets.headers import unit_named
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, sheets_of
 from spo2frag_app.files.sheets.sheet import Sheet
+from spo2frag_app.files.sheets.tables import upright
 
 ROW_WISE_HEIGHT = 250  # a taller sheet is not searched for a table that runs across
 
@@ -149,7 +151,7 @@ def _curves(source: PushoverSource, options: ImportOptions) -> dict[str, FoundCu
         sheets = [sheet.within(options.cell_range) for sheet in sheets]
     by_hand = bool(options.displacement_columns or options.shear_columns)
     if not by_hand and (joined := csi_curves(sheets)):
-        return {curve.name: curve for curve in joined}
+        return {curve.name or source.name: curve for curve in joined}
     if len(source.books) == 2 and options.sheet is None:
         if len(sheets) > 2 or all(headed_curves(sheet, ImportOptions()) for sheet in sheets):
             raise InputError(
@@ -182,7 +184,7 @@ def _search(
     for sheet in sheets:
         try:
             curves = [] if by_hand else rmtk_curves(sheet)
-            curves = curves or headed_curves(sheet, options)
+            curves = curves or headed_curves(with_spans_joined(sheet), options)
             if not curves and len(sheet.kinds) < ROW_WISE_HEIGHT:
                 curves = headed_curves(sheet.transposed(), options)
         except InputError as fault:
@@ -192,12 +194,8 @@ def _search(
     for sheet in (
         sorted(sheets, key=lambda sheet: -sheet.numeric.sum()) if not found and not by_hand else ()
     ):
-        rows, columns = (int(sheet.numeric.any(axis=axis).sum()) for axis in (1, 0))
         try:
-            found += [
-                (sheet, curve)
-                for curve in guessed_curves(sheet.transposed() if rows == 2 < columns else sheet)
-            ]
+            found += [(sheet, curve) for curve in guessed_curves(upright(sheet))]
         except InputError as fault:
             if not found:  # the largest table is in doubt, and a smaller one is no stand-in
                 raise

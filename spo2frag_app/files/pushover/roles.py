@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from spo2frag_app.engine.pushover.imported import WEIGHT_RATIO
 from spo2frag_app.engine.units import ACCELERATION_UNITS, FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.files.sheets.extent import headers_above
-from spo2frag_app.files.sheets.headers import header_unit, header_words, scaled_unit
+from spo2frag_app.files.sheets.headers import header_unit, header_words, scaled_unit, unit_named
 from spo2frag_app.files.sheets.sheet import Sheet
 
 Meaning: TypeAlias = Literal[
@@ -26,9 +26,9 @@ _MEANINGS: tuple[tuple[Meaning, str], ...] = (
 )),
     ("other", (
         r"(load ?)?(step|passo|paso|pas|etape|etapa|increment[o]?|index|indice|point|punto|ponto|"
-        r"time|tempo|temps|tiempo|no|nr|n|i)( (n|no|num|number|s|sec))?|.*\b(load factor|lambda|"
-        r"period[oe]?|stiffness|rigid\w*|energ\w*|moment[o]?|mass[ae]?|masa|height|altezza|"
-        r"hauteur|altura|ductilit\w*|damping|rotation|vertical|axial|demand)\b.*"
+        r"time|tempo|temps|tiempo|no|nr|n|i)( (n|no|num|number|s|sec))?|.*\b(load factor|"
+        r"increment\w*|lambda|period[oe]?|stiffness|rigid\w*|energ\w*|moment[o]?|mass[ae]?|masa|"
+        r"height|altezza|hauteur|altura|ductilit\w*|damping|rotation|vertical|axial|demand)\b.*"
 )),
     ("acceleration", rf"(sa|spa|psa){_SYMBOL_END}( capacity)?|.*\ba[c]+el\w*.*"),
     ("weight ratio", (
@@ -48,12 +48,13 @@ _MEANINGS: tuple[tuple[Meaning, str], ...] = (
 )),
 )  # fmt: skip
 _ROOF = re.compile(
-    r"\b(d ?|u ?)?(roof|top|tetto|copertura|sommita|toit|toiture|sommet|techo|azotea|cubierta|"
+    r"\b(d ?|u ?)?(roof|rf|top|tetto|copertura|sommita|toit|toiture|sommet|techo|azotea|cubierta|"
     r"tope|topo|cobertura|control)\b"
 )
-_LEVEL = re.compile(
-    r"floor|stor(e?y|ies)|level|piano|livello|etage|niveau|piso|planta|nivel|andar|pavimento"
+_LEVEL_WORDS = (
+    "floor|store?y|stories|level|piano|livello|etage|niveau|piso|planta|nivel|andar|pavimento"
 )
+_GROUND = re.compile(r"\b(ground|gf|rdc|rez|pb|baja|terreo|terra|pt)\b")
 
 
 @dataclass(frozen=True)
@@ -77,12 +78,16 @@ class Column:
 
     @property
     def names_level(self) -> bool:
-        return bool(_LEVEL.search(self.words))
+        return bool(re.search(_LEVEL_WORDS, self.words) or _GROUND.search(self.words))
 
     @property
     def number(self) -> int | None:
-        digits = re.findall(r"\d{1,9}", self.words)
-        return int(digits[-1]) if digits else None
+        """The number beside the word for a floor, or else the last one. The ground floor is 0."""
+        beside = re.search(
+            rf"(?:{_LEVEL_WORDS})s? (\d{{1,9}})|(\d{{1,9}}) \w\w? (?:{_LEVEL_WORDS})", self.words
+        )
+        digits = [beside[1] or beside[2]] if beside else re.findall(r"\d{1,9}", self.words)
+        return 0 if _GROUND.search(self.words) else int(digits[-1]) if digits else None
 
     @property
     def is_horizontal_axis(self) -> bool:
@@ -93,8 +98,12 @@ class Column:
         return self.meaning in ("shear", "weight ratio", "acceleration")
 
 
+def pattern_of(meaning: Meaning) -> str:
+    return dict(_MEANINGS)[meaning]
+
+
 def meaning_of(text: str) -> Meaning | None:
-    words = header_words(text)[:200]
+    words = re.sub(r"cent(re|er|ro) (of|di|de) mas\w*", "cm", header_words(text)[:200])
     found = next((meaning for meaning, pattern in _MEANINGS if re.fullmatch(pattern, words)), None)
     # A title such as 'Base shear vs displacement' names both axes, and so no column.
     both = found == "displacement" and re.search(r"\b(vs|versus|curve|table)\b", words)
@@ -121,7 +130,10 @@ def described_column(sheet: Sheet, top: int, index: int) -> Column:
     own = texts[: 2 if place is None else place + 1]
 
     def unit(*wanted: str) -> str | None:
-        return next(filter(None, (header_unit(text, wanted) for text in own)), None)
+        units_above = [
+            text for text in texts[len(own) : len(own) + 1] if unit_named(text.strip("()[]"))
+        ]
+        return next(filter(None, (header_unit(text, wanted) for text in own + units_above)), None)
 
     if meaning is None:  # a unit alone tells the role
         meaning = "shear" if unit(*FORCE_UNITS) else "displacement" if unit(*LENGTH_UNITS) else None

@@ -39,7 +39,7 @@ def proportional(first: Array, second: Array) -> bool:
     )
 
 
-def _retreat(values: Array) -> float:
+def retreat(values: Array) -> float:
     size = np.abs(values)
     return float((np.maximum.accumulate(size) - size).max() / (size.max() or 1))
 
@@ -54,11 +54,11 @@ def fullness(displacement: Array, shear: Array) -> float:
 def comes_first(displacement: Array, shear: Array) -> bool:
     """Whether they look the right way round: strength may fall and levels off, displacement not."""
     if (
-        _retreat(displacement) > max(0.02, 3 * _retreat(shear))
+        retreat(displacement) > max(0.02, 3 * retreat(shear))
         and fullness(shear, displacement) > 0.45
     ):
         return False
-    if _retreat(shear) > max(0.02, 3 * _retreat(displacement)):
+    if retreat(shear) > max(0.02, 3 * retreat(displacement)):
         return True
     return fullness(displacement, shear) >= fullness(shear, displacement) - 0.05
 

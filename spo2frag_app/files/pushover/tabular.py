@@ -33,7 +33,7 @@ from spo2frag_app.files.sheets.extent import Extent, table_extent
 from spo2frag_app.files.sheets.headers import unit_named
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 
-IDEALISED_POINTS = 8
+IDEALISED_POINTS = 7
 
 
 def headed_curves(sheet: Sheet, options: ImportOptions) -> list[FoundCurve]:
@@ -49,13 +49,18 @@ def headed_curves(sheet: Sheet, options: ImportOptions) -> list[FoundCurve]:
         ]
         for table in headed_tables(sheet)
     ]
-    sizes = [sum(curve.points for curve in table) for table in tables]
-    # A few points in a table of their own, beside a full curve, are the user's idealisation of it.
+    longest = max((curve.points for table in tables for curve in table), default=0)
+
+    def is_aside(curve: FoundCurve, table: list[FoundCurve]) -> bool:
+        """The user's idealisation of a full curve, or the noise across the push."""
+        idealised = 0 < curve.points <= IDEALISED_POINTS and longest > 2 * curve.points
+        return not curve.is_case and (
+            idealised or curve.strength < 0.02 * max(c.strength for c in table)
+        )
+
     return [
-        replace(curve, doubtful=True)
-        if 0 < size <= IDEALISED_POINTS and max(sizes) > 2 * size
-        else curve
-        for table, size in zip(tables, sizes, strict=True)
+        replace(curve, doubtful=True) if is_aside(curve, table) else curve
+        for table in tables
         for curve in table
     ]
 
@@ -85,9 +90,9 @@ def _id_columns(sheet: Sheet, columns: Sequence[Column], top: int) -> list[int]:
 
 def _layout_curves(sheet: Sheet, layout: Layout, claimed: set[tuple[int, int]]) -> list[FoundCurve]:
     """`claimed` holds the cells of earlier curves, so that a repeated header starts no new one."""
-    columns = layout.floors + layout.shears
+    columns, shear = layout.floors + layout.shears, layout.shears[0]
     indices, roof = [column.index for column in columns], layout.floors[-1].index
-    if (layout.top, layout.shears[0].index) in claimed:
+    if (layout.top, shear.index) in claimed:
         return []
     ids = _id_columns(sheet, columns, layout.top)
     try:
@@ -95,16 +100,16 @@ def _layout_curves(sheet: Sheet, layout: Layout, claimed: set[tuple[int, int]]) 
     except InputError as error:
         return [FoundCurve(layout.name, partial(_raise, error))]
     resumed = extent.rows[1:][np.diff(extent.rows) > 1]
-    claimed.update((row, layout.shears[0].index) for row in resumed.tolist())
-    parts = _by_id(sheet, extent.rows, ids) or _by_restart(
-        sheet, extent.rows, roof, layout.shears[0].index
-    )
+    claimed.update((row, shear.index) for row in resumed.tolist())
+    parts = _by_id(sheet, extent.rows, ids) or _by_restart(sheet, extent.rows, roof, shear.index)
     return [
         FoundCurve(
             name or layout.name,
             partial(_read, sheet, layout, Extent(rows, extent.warnings)),
-            doubtful=layout.shears[0].meaning == "acceleration" or len(rows) < 3,
+            doubtful=shear.meaning == "acceleration" or len(rows) < 3,
             points=len(rows),
+            strength=float(np.nan_to_num(np.median(np.abs(sheet.values[rows, shear.index]))))
+            * SHEAR_AXIS_UNITS.get(shear.unit or "", 1.0),
             is_case=bool(name),
         )
         for name, rows in parts.items()
@@ -161,10 +166,8 @@ def _unit_in_preamble(sheet: Sheet, top: int, wanted: Container[str]) -> str | N
     found = set()
     for row in range(max(0, top - 30), top):
         line = " ".join(sheet.texts(row)[:20])
-        stated = re.search(r"\b(?:units?|unit[aàeé]s?|unidades?)\b(.*)", line, re.I)
-        words = (
-            re.findall(r"[^\W\d_]+", stated[1]) if stated else re.findall(r"[(\[](\w+)[)\]]", line)
-        )
+        stated = re.search(r"\b(?:units?|unit[aàeé]s?|unidades?)\b", line, re.I)
+        words = re.findall(r"[^\W\d_]+", line) if stated else re.findall(r"[(\[](\w+)[)\]]", line)
         units = {unit for word in words if (unit := unit_named(word)) and unit in wanted}
         found |= units - {"in"} or units  # 'in' is also a word
     return found.pop() if len(found) == 1 else None
@@ -178,6 +181,17 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
     floors, length_unit = _in_one_unit(values[:, :count], layout.floors, DISPLACEMENT_AXIS_UNITS)
     shears, force_unit = _in_one_unit(values[:, count:], layout.shears, SHEAR_AXIS_UNITS)
     layout, floors = with_ordered_floors(layout, floors)
+    doubts = []
+    if layout.by_level:
+        peaks = np.abs(shapes.sound(shears)).max(axis=0)
+        if (np.diff(peaks) < 0).all():
+            layout, shears = replace(layout, shears=layout.shears[:1]), shears[:, :1]
+        meaning = (
+            "storey shears, and the lowest was used"
+            if shears.shape[1] == 1
+            else "floor forces, and added up"
+        )
+        doubts.append(f"The forces by level were taken as {meaning}.")
     across, up = ([column.index for column in part] for part in (layout.floors, layout.shears))
     reading = (
         f"Displacement from {column_list(sheet, across)} and shear from "
@@ -185,7 +199,7 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
         f"{sheet.address(int(rows[0]), min(across + up))} to "
         f"{sheet.address(int(rows[-1]), max(across + up))}."
     )
-    warnings = list(extent.warnings)
+    warnings = [*extent.warnings, *doubts]
     if layout.guessed:
         warnings.append(
             "The headers do not name both axes, so their roles were guessed from the numbers. "

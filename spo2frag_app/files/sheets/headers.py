@@ -14,7 +14,7 @@ _SPELLINGS = {
     "kgf": "kgf kg kp",
     "tonf": "tonf tf ton tons tonne tonnes t tnf tn",
     "lbf": "lbf lb lbs pounds",
-    "kip": "kip kips kipf klbf",
+    "kip": "k kip kips kipf klbf",
     "mm": "mm millimetres millimeters millimetri milimetros",
     "cm": "cm centimetres centimeters centimetri centimetros",
     "m": "m metre metres meter meters metri metros",
@@ -54,14 +54,30 @@ def unit_named(text: str) -> str | None:
 
 
 def header_unit(text: str, wanted: Container[str]) -> str | None:
-    """The unit in brackets, or else the last word."""
-    text = re.sub(r"\b(k|da) n\b", r"\1n", unicodedata.normalize("NFKC", text), flags=re.I)
-    last_word = re.split(r"[\s_,:]+|(?<=\w\w)-|\s/", text.strip())[-1]
-    after_slash = text.rpartition("/")[2]
-    for candidate in (*_BRACKETS.findall(text)[::-1], text, last_word, after_slash):
+    """The unit in brackets, or else the last word, or else any word that can only be a unit."""
+    text = re.sub(
+        r"\b(k|da) n\b|\b(ton|kg|lb)-f\b",
+        _closed_up,
+        unicodedata.normalize("NFKC", text),
+        flags=re.I,
+    )
+    bracketed, bare = _BRACKETS.findall(text)[::-1], _BRACKETS.sub(" ", text).strip()
+    words = re.split(r"[\s_,:]+|(?<=\w\w)-", bare)
+    inner = [re.split(r"[\s,;]+", part.strip())[-1] for part in bracketed]
+    plain = [
+        word
+        for word in words
+        if word.casefold() in ("mm", "cm", "kn", "kgf", "tonf", "kip", "kips", "lbf")
+    ]
+    glued = re.findall(r"(mm|cm|kn)$", bare, re.I)
+    for candidate in (*bracketed, *inner, bare, words[-1], bare.rpartition("/")[2], *plain, *glued):
         if (unit := unit_named(candidate)) and unit in wanted:
             return unit
     return None
+
+
+def _closed_up(found: re.Match[str]) -> str:
+    return re.sub(r"[ -]", "", found[0])
 
 
 def scaled_unit(text: str) -> bool:

@@ -28,6 +28,15 @@ class NumberTable:
     warnings: tuple[str, ...]
 
 
+def upright(sheet: Sheet) -> Sheet:
+    """Turned, where it is two long rows of numbers with no row of headers over them."""
+    rows, columns = (np.flatnonzero(sheet.numeric.any(axis=axis)) for axis in (1, 0))
+    across = (
+        len(rows) == 2 < len(columns) and (sheet.kinds[: rows[0], columns[1:]] != Kind.TEXT).all()
+    )
+    return sheet.transposed() if across else sheet
+
+
 def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> NumberTable:
     """The largest table of numbers on any sheet."""
     blocks = [(sheet, block) for sheet in sheets if (block := main_block(sheet, least_columns))]

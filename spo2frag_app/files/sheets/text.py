@@ -127,7 +127,14 @@ def _decimal_mark(cells: list[str], separator: str) -> DecimalMark | None:
         for cell in cells
         if len(set(readings(cell).values())) > 1 and cell.strip()[-1:].isdigit()
     ]
-    return None if doubtful and (separator == ";" or any("," in cell for cell in doubtful)) else "."
+    # A program that writes a bare 950 would not write 1.100 for 1.1.
+    bare = any(re.fullmatch(r"\s*\d{3}\s*", cell) for cell in cells)
+    uneven = bare and separator != SPACES and any(cell.strip().endswith("0") for cell in doubtful)
+    return (
+        None
+        if doubtful and (separator == ";" or uneven or any("," in cell for cell in doubtful))
+        else "."
+    )
 
 
 def _plain_numbers(

@@ -69,7 +69,7 @@ class ImportPanel(Panel[Results]):
             self.add(Rows(self.store, self._repair_keys, self._repair_row))
         with self.when(lambda: importer.source):
             self.heading("Where the curve is")
-            with self.when(lambda: len(self._sheets()) > 2):
+            with self.when(lambda: importer.source and len(importer.source.books[0]) > 1):
                 self._option("sheet", "Sheet", self._sheets, lambda: importer.options.sheet)
             self._entry(
                 "cell_range",

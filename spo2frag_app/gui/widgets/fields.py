@@ -192,6 +192,7 @@ class ComboBox(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(4)
+        self.setPlaceholderText("choose…")
         self.currentIndexChanged.connect(lambda index: self.chosen.emit(self._options[index][0]))
 
     def offer(self, options: Mapping[Any, str], current: object) -> None:

@@ -25,6 +25,7 @@ class Text(QLabel):
         self, text: str = "", wrap: bool = True, bold: bool = False, faint: bool = False
     ) -> None:
         super().__init__()
+        self._level: Level | None = None
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(wrap)
         if wrap:
@@ -38,9 +39,13 @@ class Text(QLabel):
 
     def say(self, text: str, level: Level | None = None) -> None:
         self.setText(text)
+        self._level = level
+        self.recolour()
+
+    def recolour(self) -> None:
         palette = QPalette()
-        if level:
-            palette.setColor(QPalette.ColorRole.WindowText, level_colour(level))
+        if self._level:
+            palette.setColor(QPalette.ColorRole.WindowText, level_colour(self._level))
         self.setPalette(palette)
 
 

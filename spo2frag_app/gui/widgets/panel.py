@@ -50,6 +50,7 @@ class Panel(QWidget, Generic[T]):
             shown = shown and not (isinstance(widget, Text) and not widget.text())
             if shown != self._form.isRowVisible(row):
                 self._form.setRowVisible(row, shown)
+                self._form.invalidate()  # or wrapped text keeps the height it had while hidden
 
     @contextlib.contextmanager
     def when(self, condition: Callable[[], object]) -> Iterator[None]:

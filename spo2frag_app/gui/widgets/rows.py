@@ -38,7 +38,8 @@ class Rows(QWidget):
         self.cells: list[Sequence[QWidget]] = []
         self._titles: list[Text] = []
         self._grid = QGridLayout()
-        self._grid.setSpacing(3)
+        self._grid.setVerticalSpacing(3)
+        self._grid.setHorizontalSpacing(4)
         for column, stretch in enumerate(stretches):
             self._grid.setColumnStretch(column, stretch)
         self._complaint = Text()
@@ -71,6 +72,8 @@ class Rows(QWidget):
             widget.hide()
             widget.deleteLater()
         self._titles = [Text(faint=True, wrap=False) for _ in range(width)]
+        for title in self._titles[1:]:
+            title.setAlignment(Qt.AlignmentFlag.AlignHCenter)
         self.cells = [self._build(row) for row in range(count)]
         for row, widgets in enumerate([self._titles, *self.cells]):
             for column, widget in enumerate(widgets):
