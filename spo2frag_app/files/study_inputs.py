@@ -80,7 +80,7 @@ def read_samples(
 
 
 def _column(wanted: str, names: list[str], path: Path) -> int:
-    for form in (str, plain_words, header_words):
+    for form in (str, plain_words, header_words, lambda text: header_words(text.partition("(")[0])):
         matches = [index for index, name in enumerate(names) if form(name) == form(wanted)]
         if len(matches) == 1:
             return matches[0]

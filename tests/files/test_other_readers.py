@@ -215,6 +215,12 @@ def test_a_column_headed_number_is_an_id_only_where_it_counts_up(file, numbers, 
     assert "'Number' was taken as" in inventory.notes[0]
 
 
+def test_an_inventory_with_tabs_spaces_and_a_row_of_units(file):
+    rows = "".join(f"Flats of {year}\tRC frame\t4\t{year}\n" for year in range(1990, 1999))
+    inventory = read_inventory(file("i.txt", f"id\tsystem\tstoreys\tyear\n-\t-\t-\t-\n{rows}"))
+    assert inventory.systems == ("RC frame",) * 9
+
+
 def test_velocities_are_not_taken_for_accelerations(file):
     with pytest.raises(InputError, match="velocities"):
         read_records(

@@ -111,7 +111,7 @@ def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
         option = _ALIASES.get(option, option)
         if option in ("file", *_actions()) and option not in columns:
             columns[option] = column
-        elif option and option not in ("notes", "note", "comment", "comments"):
+        elif option and not re.fullmatch(r"(note|comment|remark|description)s?", option):
             raise InputError(
                 f"{sheet.title}: the column '{header}' is no option of 'spo2frag run', or stands "
                 "twice. Rename it, or head it notes."

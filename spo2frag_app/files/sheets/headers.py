@@ -42,7 +42,11 @@ SUMMARY_WORDS = re.compile(
 
 def header_words(text: str) -> str:
     """Plain words, less what is in brackets: 'BaseForce2 (kN)' gives 'base force 2'."""
-    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", _BRACKETS.sub(" ", text))
+    parted = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z])|(?<=[^\W\d])(?=\d)",
+        " ",
+        _BRACKETS.sub(" ", unicodedata.normalize("NFKC", text)),
+    )
     return plain_words(parted)
 
 

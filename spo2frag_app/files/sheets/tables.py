@@ -10,7 +10,7 @@ import numpy as np
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.sheets.extent import headers_above, is_summary, main_block, table_extent
-from spo2frag_app.files.sheets.headers import SUMMARY_WORDS, header_words
+from spo2frag_app.files.sheets.headers import SUMMARY_WORDS, header_words, unit_named
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
@@ -135,6 +135,10 @@ def field_table(
     return None
 
 
+def _is_unit_or_rule(text: str) -> bool:
+    return not plain_words(text) or unit_named(text.strip("()[]")) is not None
+
+
 def _item_rows(sheet: Sheet, header_row: int, end: int, columns: list[int]) -> list[int]:
     kinds = sheet.kinds[header_row + 1 : end]
     filled = np.flatnonzero(kinds[:, columns].any(axis=1))
@@ -147,6 +151,8 @@ def _item_rows(sheet: Sheet, header_row: int, end: int, columns: list[int]) -> l
     ):
         label = sheet.text(row, column)
         is_aside = has_gaps and (is_comment(label) or SUMMARY_WORDS.fullmatch(plain_words(label)))
+        if not rows or not label[:1].isalnum():
+            is_aside = is_aside or all(_is_unit_or_rule(sheet.text(row, c)) for c in columns)
         if not is_aside and sheet.text(row, columns[0]) != header:
             rows.append(row)
     return rows

@@ -94,6 +94,8 @@ def _separator(sample: list[str]) -> str:
     best = max(scores, key=scores.__getitem__)  # on a tie, the comma comes last: it may be decimal
     # Where cells hold words or lists, no separator makes the lines all numbers.
     regular = {mark: _regular_rows(rows[mark]) for mark in (";", "\t", "|", ",")}
+    if best == SPACES and regular["\t"] > max(_regular_rows(rows[SPACES]), 0.6 * len(lines)):
+        return "\t"  # the spaces are within cells
     steadiest = max(regular, key=regular.__getitem__)
     if scores[best] < 0.8 and regular[steadiest] > 0.6 * len(lines):
         return steadiest
