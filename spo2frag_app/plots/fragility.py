@@ -82,7 +82,6 @@ def fragility_figure(project: Project, results: Results) -> Figure | None:
             Cloud(
                 few,
                 exceedance(few, medians[:, None], betas[:, None]),
-                colour=colour_of(curve),
                 opacity=0.02,
             )
         )

@@ -62,6 +62,16 @@ class Sheet:
     def texts(self, row: int) -> list[str]:
         return [self.text(row, column) for column in range(self.kinds.shape[1])]
 
+    def column_texts(self, rows: Sequence[int], column: int) -> list[str]:
+        """`text` for many rows of an upright sheet, quickly."""
+        cells = (self.written.get(row, ()) for row in rows)
+        return [
+            " ".join(cell.split())
+            if column < len(row_cells) and isinstance(cell := row_cells[column], str)
+            else self.text(row, column)
+            for row, row_cells in zip(rows, cells, strict=True)
+        ]
+
     def address(self, row: int, column: int) -> str:
         row, column = (column, row) if self.turned else (row, column)
         return f"{column_letters(column)}{row + 1}"

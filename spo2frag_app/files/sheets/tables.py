@@ -97,7 +97,7 @@ class FieldTable:
     def texts(self, field: str) -> list[str]:
         if field not in self.columns:
             return [""] * len(self.rows)
-        return [self.sheet.text(row, self.columns[field]) for row in self.rows]
+        return self.sheet.column_texts(self.rows, self.columns[field])
 
     def values(self, field: str) -> Array:
         """NaN where a cell, or the whole column, has no number."""
@@ -142,17 +142,19 @@ def _is_unit_or_rule(text: str) -> bool:
 def _item_rows(sheet: Sheet, header_row: int, end: int, columns: list[int]) -> list[int]:
     kinds = sheet.kinds[header_row + 1 : end]
     filled = np.flatnonzero(kinds[:, columns].any(axis=1))
-    leading = (kinds[filled] != Kind.EMPTY).argmax(axis=1)
-    sparse = (kinds[filled][:, columns] == Kind.EMPTY).any(axis=1) | (len(columns) < 3)
-    header = sheet.text(header_row, columns[0])
-    rows = []
-    for row, column, has_gaps in zip(
-        (filled + header_row + 1).tolist(), leading.tolist(), sparse.tolist(), strict=True
-    ):
-        label = sheet.text(row, column)
-        is_aside = has_gaps and (is_comment(label) or SUMMARY_WORDS.fullmatch(plain_words(label)))
-        if not rows or not label[:1].isalnum():
-            is_aside = is_aside or all(_is_unit_or_rule(sheet.text(row, c)) for c in columns)
-        if not is_aside and sheet.text(row, columns[0]) != header:
-            rows.append(row)
-    return rows
+    has_gaps = (kinds[filled][:, columns] == Kind.EMPTY).any(axis=1) | (len(columns) < 3)
+    rows, header = (filled + header_row + 1).tolist(), sheet.text(header_row, columns[0])
+
+    def is_aside(row: int, first: str, gappy: bool) -> bool:
+        if gappy and (
+            is_comment(label := sheet.text(row, int((sheet.kinds[row] > 0).argmax())))
+            or SUMMARY_WORDS.fullmatch(plain_words(label))
+        ):
+            return True
+        doubtful = row == rows[0] or not first[:1].isalnum()
+        return first == header or (
+            doubtful and all(_is_unit_or_rule(sheet.text(row, c)) for c in columns)
+        )
+
+    described = zip(rows, sheet.column_texts(rows, columns[0]), has_gaps.tolist(), strict=True)
+    return [row for row, first, gappy in described if not is_aside(row, first, gappy)]

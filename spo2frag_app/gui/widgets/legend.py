@@ -25,6 +25,8 @@ def item_pen(item: Item, opacity: float = 1.0) -> QPen:
         item.stroke if isinstance(item, Line) else "dashed" if isinstance(item, Guide) else "solid"
     )
     width = item.width if isinstance(item, Line) else 1.5 if isinstance(item, Guide) else 1.0
+    # A cosmetic pen is measured in the screen's own pixels, which are small at a high scale.
+    width *= QApplication.primaryScreen().devicePixelRatio()
     pen = QPen(item_colour(item, opacity), width, STROKES[stroke])
     pen.setCosmetic(True)
     return pen
