@@ -11,33 +11,64 @@ from spo2frag_app.files.sheets.headers import header_words
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.sheet import Kind
-from spo2frag_app.files.sheets.tables import field_table
+from spo2frag_app.files.sheets.tables import FieldTable, field_table
 
+MOST_ROWS = 2_000_000
+_LARGEST_NUMBER = 1e15
 _COUNT_OF = r"((number|no|n|nb|num|numero|nombre)( of| de| di| d)? )?"
 _FIELDS = {
     "class": r"(building |hazus )?(class[e]?|clase|typolog(y|ie)|tipologia|type|tipo)",
     "system": (
         r"(structural )?(system[e]?|sistema|structure|struttura|estru[c]?tura)( type| structural|"
         r" estru[c]?tural| strutturale)?"
-),
+    ),
     "storeys": (
         rf"{_COUNT_OF}(stor(eys?|ies|y)|floors|levels|piani|etages|niveaux|pisos|plantas|andares)"
-),
+    ),
     "year": r"((construction|building) )?(year|anno|annee|ano)( built| (of|de|di) [a-z]+)?|built",
     "count": (
         r"(building )?count|number|numero|n|nb|total|effectif|quantity|qty|quantita|nombre|"
         rf"cantidad|quantidade|{_COUNT_OF}(buildings|bldgs|edifici|batiments|edificios)"
-),
+    ),
     "occupancy": r"occupancy( class)?|use|uso|usage|occupation|ocupacion|ocupacao",
     "value": (
         r"(replacement |building )?(value|cost|valore|valeur|valor)( per building| each| usd|"
         r" eur)?"
-),
+    ),
     "id": r"(building )?(id|name|no)|building|nome|nom|ref|address",
-}  # fmt: skip
+}
 
 
 def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
+    table = _inventory_table(path, decimal)
+    notes = _settle_count_or_id(table)
+    classes, systems = _classes_and_systems(table)
+    faults = _faults(table, classes)
+    counts = table.values("count") if "count" in table.columns else np.ones(len(table.rows))
+    values = table.values("value")
+    if unused := [
+        text
+        for column, text in enumerate(table.sheet.texts(table.header_row))
+        if text and column not in table.columns.values()
+    ]:
+        notes.append(f"These columns of the inventory were not used: {', '.join(unused[:12])}.")
+    return Inventory(
+        table.sheet.title,
+        np.array(table.rows) + 1.0,
+        tuple(table.texts("id")),
+        tuple(classes),
+        tuple(systems),
+        tuple(table.texts("occupancy")),
+        table.values("storeys"),
+        table.values("year"),
+        np.where((counts >= 0) & (counts <= _LARGEST_NUMBER), counts, np.nan),
+        np.where(values <= _LARGEST_NUMBER, values, np.nan),
+        tuple(faults),
+        tuple(notes),
+    )
+
+
+def _inventory_table(path: Path, decimal: DecimalMark | None) -> FieldTable:
     sheets = read_sheets(path, decimal)
     table = field_table(
         sheets,
@@ -53,29 +84,42 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
             f"{path.name} has no inventory. It needs a column headed class, or three headed "
             "system, storeys and year, with rows below. Start from the template.",
         )
-    notes = []
-    if "count" in table.columns:
-        header = table.sheet.text(table.header_row, table.columns["count"])
-        steps = np.diff(table.values("count"))
-        # N, Number and the like may as well number the rows.
-        if re.fullmatch(r"n|number|numero", header_words(header)):
-            if steps.size and (steps > 0).all() and (steps.size > 5 or (steps == 1).all()):
-                table.columns.setdefault("id", table.columns.pop("count"))
-            meaning = (
-                "how many buildings each row has"
-                if "count" in table.columns
-                else "an id, with one building to a row"
-            )
-            notes.append(f"The inventory's column '{header}' was taken as {meaning}.")
+    if len(table.rows) > MOST_ROWS:
+        raise InputError(
+            f"{path.name} has over {MOST_ROWS:,} rows, the limit. Give a count for each class."
+        )
+    return table
+
+
+def _settle_count_or_id(table: FieldTable) -> list[str]:
+    """N, Number and the like may as well number the rows. The note says how it was taken."""
+    if "count" not in table.columns:
+        return []
+    header = table.sheet.text(table.header_row, table.columns["count"])
+    if not re.fullmatch(r"n|number|numero", header_words(header)):
+        return []
+    meaning = "how many buildings each row has"
+    steps = np.diff(table.values("count"))
+    if steps.size and (steps > 0).all() and (steps.size > 5 or (steps == 1).all()):
+        table.columns.setdefault("id", table.columns.pop("count"))
+        meaning = "an id, with one building to a row"
+    return [f"The inventory's column '{header}' was taken as {meaning}."]
+
+
+def _classes_and_systems(table: FieldTable) -> tuple[list[str], list[str]]:
+    texts = table.texts("class")
+    if "system" in table.columns or not {"storeys", "year"} <= table.columns.keys():
+        return texts, table.texts("system")
+    # With storeys and year beside it, a 'type' may be a structural system.
+    return [
+        text if ":" in text or (text.upper()[:3] == "RCF" and len(text) == 5) else ""
+        for text in texts
+    ], texts
+
+
+def _faults(table: FieldTable, classes: list[str]) -> list[str]:
+    """For each row, the cell that keeps it from being assessed, if any."""
     sheet, faults = table.sheet, [""] * len(table.rows)
-    classes, systems = table.texts("class"), table.texts("system")
-    if "system" not in table.columns and {"storeys", "year"} <= table.columns.keys():
-        # With storeys and year beside it, a 'type' may be a structural system.
-        systems = classes
-        classes = [
-            text if ":" in text or (text.upper()[:3] == "RCF" and len(text) == 5) else ""
-            for text in systems
-        ]
     for field in ("value", "count", "year", "storeys"):
         if field not in table.columns:
             continue
@@ -85,7 +129,7 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
             raise sheet.cell_error(table.rows[int((kinds == Kind.AMBIGUOUS).argmax())], column)
         unread = (kinds != Kind.NUMBER) & ((kinds != Kind.EMPTY) | (field == "count"))
         values = table.values(field)
-        for index in np.flatnonzero(unread | (values < 0) | (values > 1e15)).tolist():
+        for index in np.flatnonzero(unread | (values < 0) | (values > _LARGEST_NUMBER)).tolist():
             if field in ("value", "count") or not classes[index]:
                 row = table.rows[index]
                 text = sheet.text(row, column)
@@ -94,31 +138,4 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
                     f"{f'holds {text!r}' if text else 'is empty'}, which is no "
                     f"{field.replace('storeys', 'number of storeys')}."
                 )
-    counts = table.values("count") if "count" in table.columns else np.ones(len(table.rows))
-    unused = [
-        text
-        for column, text in enumerate(sheet.texts(table.header_row))
-        if text and column not in table.columns.values()
-    ]
-    if len(table.rows) > 2_000_000:
-        raise InputError(
-            f"{path.name} has over 2,000,000 rows, the limit. Give a count for each class."
-        )
-    return Inventory(
-        sheet.title,
-        np.array(table.rows) + 1.0,
-        tuple(table.texts("id")),
-        tuple(classes),
-        tuple(systems),
-        tuple(table.texts("occupancy")),
-        table.values("storeys"),
-        table.values("year"),
-        np.where((counts >= 0) & (counts <= 1e15), counts, np.nan),
-        np.where(table.values("value") <= 1e15, table.values("value"), np.nan),
-        tuple(faults),
-        (
-            *notes,
-            *[f"These columns of the inventory were not used: {', '.join(unused[:12])}."]
-            * bool(unused),
-        ),
-    )
+    return faults

@@ -228,3 +228,12 @@ def test_the_building_is_compared_in_elastic_sd():
     assert building.median(first) == pytest.approx(
         first.median * G * (1.2094 / 2 / np.pi) ** 2, rel=1e-3
     )
+
+
+def test_one_column_may_hold_systems_and_the_users_own_classes(tmp_path):
+    path = tmp_path / "town.csv"
+    path.write_text("type,storeys,year\nStone house,2,1950\nRC frame,2,2010\n")
+    own = copy_as_custom(library().find("RCF1L"), "Stone house")
+    settings = TypologySettings(custom=(own,), inventory=read_inventory(path))
+    stock = assess(Project(typology=settings)).stock
+    assert [share.damage.building.name for share in stock.shares] == ["RCF3L", "Stone house"]

@@ -132,6 +132,9 @@ def _grouped(
                 name or classify(system, next(numbers), next(numbers), rules)
             ).name, ""
         except InputError as error:
+            # One column may hold both systems and the names of the user's own classes.
+            if not name and system in (own.name for own in custom):
+                return system, ""
             return "", str(error)
 
     members: dict[str, list[int]] = {}

@@ -19,34 +19,52 @@ _SYMBOL_END = (
     r"( ?(x|y|\d+|roof|top|base|tot|total|n|kn|mn|dan|kgf|tonf|kips?|lbf?|mm|cm|m|in|ft|g))*"
 )
 _MEANINGS: tuple[tuple[Meaning, str], ...] = (
-    ("id", (
-        r"(load |output |analysis )?(case|cas|caso)( name| combo| id| de carga| di carico|"
-        r" de charge)?|(building|curve|model|edificio|batiment|curva|courbe)( ?(id|name|no))?|id|"
-        r"name|nome|nom|nombre|direction|direzione|direccion|direcao|dir|(load )?pattern"
-)),
-    ("other", (
-        r"(load ?)?(step|passo|paso|pas|etape|etapa|increment[o]?|index|indice|point|punto|ponto|"
-        r"time|tempo|temps|tiempo|no|nr|n|i)( (n|no|num|number|s|sec))?|.*\b(load factor|"
-        r"increment\w*|lambda|period[oe]?|stiffness|rigid\w*|energ\w*|moment[o]?|mass[ae]?|masa|"
-        r"height|altezza|hauteur|altura|ductilit\w*|damping|rotation|vertical|axial|demand)\b.*"
-)),
+    (
+        "id",
+        (
+            r"(load |output |analysis )?(case|cas|caso)( name| combo| id| de carga| di carico|"
+            r" de charge)?|(building|curve|model|edificio|batiment|curva|courbe)( ?(id|name|"
+            r"no))?|id|name|nome|nom|nombre|direction|direzione|direccion|direcao|dir|"
+            r"(load )?pattern"
+        ),
+    ),
+    (
+        "other",
+        (
+            r"(load ?)?(step|passo|paso|pas|etape|etapa|increment[o]?|index|indice|point|punto|"
+            r"ponto|time|tempo|temps|tiempo|no|nr|n|i)( (n|no|num|number|s|sec))?|"
+            r".*\b(load factor|increment\w*|lambda|period[oe]?|stiffness|rigid\w*|energ\w*|"
+            r"moment[o]?|mass[ae]?|masa|height|altezza|hauteur|altura|ductilit\w*|damping|"
+            r"rotation|vertical|axial|demand)\b.*"
+        ),
+    ),
     ("acceleration", rf"(sa|spa|psa){_SYMBOL_END}( capacity)?|.*\ba[c]+el\w*.*"),
-    ("weight ratio", (
-        r".*\b(v|vb|f|fb|shear|force) w\b.*|.*(shear|taglio|cortante).*(coef\w*|ratio|weight|"
-        r"normali\w*).*|.*(coef\w*|normali\w*).*(shear|taglio|cortante|tranchant|force).*|cs|cb"
-)),
-    ("drift", (
-        rf".*\b(drifts?|derivas?|derive|distorsion)\b.*|(idr|rdr|θ|theta){_SYMBOL_END}|(δ|d|u) h"
-)),
-    ("displacement", (
-        r".*(disp|spost|deplac|despl|desloc|deflec|fleche).*|(d|u|δ|delta|sd|x|xr|dr|dt|dn|ur|"
-        rf"dfloor){_SYMBOL_END}( capacity)?"
-)),
-    ("shear", (
-        r".*(shear|force|forza|fuerza|forca|taglio|tranchant|effort|cortante|\bcorte\b|cisalh|"
-        rf"cisaill|rea[cz]+(t|i|a)|\bload\b|\bcarga\b|\bcarico\b).*|(v|vb|f|fb|bs){_SYMBOL_END}"
-)),
-)  # fmt: skip
+    (
+        "weight ratio",
+        (
+            r".*\b(v|vb|f|fb|shear|force) w\b.*|.*(shear|taglio|cortante).*(coef\w*|ratio|weight|"
+            r"normali\w*).*|.*(coef\w*|normali\w*).*(shear|taglio|cortante|tranchant|force).*|cs|cb"
+        ),
+    ),
+    (
+        "drift",
+        (rf".*\b(drifts?|derivas?|derive|distorsion)\b.*|(idr|rdr|θ|theta){_SYMBOL_END}|(δ|d|u) h"),
+    ),
+    (
+        "displacement",
+        (
+            r".*(disp|spost|deplac|despl|desloc|deflec|fleche).*|(d|u|δ|delta|sd|x|xr|dr|dt|dn|ur|"
+            rf"dfloor){_SYMBOL_END}( capacity)?"
+        ),
+    ),
+    (
+        "shear",
+        (
+            r".*(shear|force|forza|fuerza|forca|taglio|tranchant|effort|cortante|\bcorte\b|cisalh|"
+            rf"cisaill|rea[cz]+(t|i|a)|\bload\b|\bcarga\b|\bcarico\b).*|(v|vb|f|fb|bs){_SYMBOL_END}"
+        ),
+    ),
+)
 _ROOF = re.compile(
     r"\b(d ?|u ?)?(roof|rf|top|tetto|copertura|sommita|toit|toiture|sommet|techo|azotea|cubierta|"
     r"tope|topo|cobertura|control)\b"

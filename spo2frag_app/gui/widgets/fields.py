@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
@@ -40,10 +40,6 @@ class Binding:
             lambda project: value_at(project, target),
             lambda project, value: with_value_at(project, target, value),
         )
-
-
-class Refreshable(Protocol):
-    def refresh(self) -> None: ...
 
 
 class TextField(QLineEdit):
