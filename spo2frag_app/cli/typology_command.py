@@ -14,7 +14,12 @@ from spo2frag_app.engine.motions.code_spectra import (
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.library import published_classes
-from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD, TypologySettings
+from spo2frag_app.engine.typology.settings import (
+    ELASTIC_DAMPING,
+    PLOT_LIMIT,
+    TYPED_SD,
+    TypologySettings,
+)
 from spo2frag_app.engine.values import with_value_at
 from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.files.options.delivery import add_delivery_options, deliver
@@ -48,6 +53,7 @@ _DEMAND = [
 ]
 _POINT = [
     Setting.of(TYPED_SD, "typology.typed_sd"),
+    Setting.of(PLOT_LIMIT, "typology.plot_limit"),
     Setting("--method", "typology.method", "atc40 by default", choices=("atc40", "hazus", "n2")),
     Setting(
         "--behaviour",

@@ -38,8 +38,10 @@ STATE_COLOURS = (GREY, *map(palette_colour, range(4)))
 _STROKES: tuple[Stroke, ...] = ("solid", "dashed", "dotted")
 
 
-def _class_lines(named: dict[str, Curves], size: float) -> tuple[list[Item], float]:
-    top = max(c.medians[-1] * math.exp(0.8 * c.betas[-1]) for c in named.values())
+def _class_lines(
+    named: dict[str, Curves], size: float, limit: float | None = None
+) -> tuple[list[Item], float]:
+    top = limit or max(c.medians[-1] * math.exp(0.8 * c.betas[-1]) for c in named.values())
     grid = intensity_grid(top, [median for curves in named.values() for median in curves.medians])
     items: list[Item] = []
     for index, (name, curves) in enumerate(named.items()):
@@ -62,7 +64,9 @@ def _class_lines(named: dict[str, Curves], size: float) -> tuple[list[Item], flo
 def class_figure(project: Project, assessment: Assessment) -> Figure:
     unit, damage = DISPLACEMENT.unit(project.units), assessment.damage
     items, top = _class_lines(
-        {c.name: c.sd for c in (damage.building, *assessment.overlaid)}, unit.size
+        {c.name: c.sd for c in (damage.building, *assessment.overlaid)},
+        unit.size,
+        project.typology.plot_limit,
     )
     if damage.point.sd is not None:
         items.append(
@@ -73,7 +77,7 @@ def class_figure(project: Project, assessment: Assessment) -> Figure:
                 in_legend=True,
             )
         )
-        top = max(top, 1.05 * damage.point.sd / unit.size)
+        top = top if project.typology.plot_limit else max(top, 1.05 * damage.point.sd / unit.size)
     return Figure(
         "class-sd",
         "Fragility in Sd",
@@ -102,7 +106,9 @@ def pga_figure(project: Project, assessment: Assessment) -> Figure | None:
 
 def state_figure(project: Project, assessment: Assessment) -> Figure:
     unit, curves = DISPLACEMENT.unit(project.units), assessment.damage.building.sd
-    grid = intensity_grid(2 * curves.medians[-1], list(curves.medians))
+    grid = intensity_grid(
+        project.typology.plot_limit or 2 * curves.medians[-1], list(curves.medians)
+    )
     shares = state_probabilities(curves.exceedance(grid)).T
     lines = tuple(
         Line(grid / unit.size, share, name, colour)
@@ -122,7 +128,9 @@ def building_figure(project: Project, assessment: Assessment) -> Figure | None:
     if (building := assessment.building) is None:
         return None
     unit, own = DISPLACEMENT.unit(project.units), assessment.damage.building
-    top = 2 * max(own.sd.medians[-1], *map(building.median, building.curves))
+    top = project.typology.plot_limit or 2 * max(
+        own.sd.medians[-1], *map(building.median, building.curves)
+    )
     grid = intensity_grid(top, [building.median(curve) for curve in building.curves])
     items = [
         Line(grid / unit.size, exceedance(grid, building.median(c), c.beta), c.name, colour_of(c))

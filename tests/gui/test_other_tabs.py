@@ -34,6 +34,8 @@ def test_classes_are_searched_overlaid_and_assessed_at_the_papers_point(user):
     classes = user.find("Building classes")
     classes.item(0).setCheckState(Qt.CheckState.Checked)
     assert isinstance(user.show("Fragility in equivalent PGA").content, Figure)
+    user.type("Plot up to", "2,5")
+    assert user.tab.panes[1].content.x.high == 2.5
     user.step("Performance point")
     user.choose("Paper's points", "RCF3L")
     assert [row[1] for row in user.tab.panes[3].content.rows[1:5]] == pytest.approx(

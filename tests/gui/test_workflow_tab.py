@@ -260,6 +260,16 @@ def test_risk_asks_what_a_hazard_file_holds(example, tmp_path):
     assert example.tab.panes[3].content.title == "Annual rates"
 
 
+def test_an_export_keeps_the_zoom(example):
+    pane = example.tab.panes[1]
+    pane.plot.getViewBox().setRange(xRange=(0.2, 0.9), padding=0)
+    pane.plot.getViewBox().sigRangeChangedManually.emit([True, True])
+    assert (pane.plot.as_zoomed(pane.content).x.low, pane.plot.as_zoomed(pane.content).x.high) == (
+        0.2,
+        0.9,
+    )
+
+
 def test_a_pane_copies_and_exports_what_it_shows(example, tmp_path):
     figure, table = example.tab.panes[1], example.tab.panes[3]
     table.copy()

@@ -14,6 +14,7 @@ from spo2frag_app.engine.typology.classification import check_rules
 from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
 from spo2frag_app.engine.typology.library import BuildingClass, library
 from spo2frag_app.engine.typology.performance import NO_POINT
+from spo2frag_app.engine.typology.settings import PLOT_LIMIT
 from spo2frag_app.engine.typology.stock import Stock, assess_stock
 
 
@@ -45,6 +46,8 @@ class Assessment:
 def assess(project: Project, progress: Progress = unwatched) -> Assessment:
     settings = project.typology
     check_rules(settings.rules)
+    if settings.plot_limit is not None:
+        PLOT_LIMIT.check(settings.plot_limit)
     classes = library(settings.custom)
     stock = assess_stock(progress, settings.inventory, settings) if settings.inventory else None
     selected, capacity = (

@@ -14,6 +14,14 @@ PointMethod: TypeAlias = Literal["atc40", "hazus", "n2", "typed"]
 TYPED_SD = Parameter(
     "Sd", "Spectral displacement at the performance point.", DISPLACEMENT, 0, 20, option="--sd"
 )
+PLOT_LIMIT = Parameter(
+    "Plot up to",
+    "End of the Sd axis, in the window and in exports.",
+    DISPLACEMENT,
+    1e-4,
+    100,
+    option="--sd-max",
+)
 ELASTIC_DAMPING = Parameter(
     "Elastic damping",
     "In place of the middle of the HAZUS range for the type. Programs disagree on it.",
@@ -105,3 +113,4 @@ class TypologySettings:
     typed_sd: float | None = None
     inventory: Inventory | None = None
     compare_building: bool = False
+    plot_limit: float | None = None

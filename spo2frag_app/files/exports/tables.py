@@ -3,9 +3,12 @@
 import csv
 import io
 import re
+import tempfile
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
+from spo2frag_app.files.atomic import write_failure
 from spo2frag_app.plots.content import Cell, Section, Table
 
 SHEET_ROWS = 1_000_000
@@ -36,6 +39,13 @@ def csv_bytes(table: Table) -> bytes:
 
 
 def workbook_bytes(sections: Sequence[Section]) -> bytes:
+    try:
+        return _workbook_bytes(sections)
+    except OSError as error:  # openpyxl drafts each sheet in the temporary folder
+        raise write_failure(Path(tempfile.gettempdir()), error) from error
+
+
+def _workbook_bytes(sections: Sequence[Section]) -> bytes:
     """A sheet for each section: its tables, then its warnings and notes, then its long tables."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell

@@ -50,7 +50,7 @@ class LibraryPanel(Panel[Assessment]):
             accessibleName="Building classes",
             horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff,
         )
-        self._list.setMinimumHeight(300)
+        self._list.setMinimumHeight(260)
         self._list.currentItemChanged.connect(
             lambda item: self.store.set({"typology.selected": item.data(_NAME)} if item else {})
         )
@@ -59,6 +59,7 @@ class LibraryPanel(Panel[Assessment]):
         self.add(self._search)
         self.add(self._list, update=self._fill)
         self.note(self._about, faint=False)
+        self.number("typology.plot_limit", settings.PLOT_LIMIT, "by the curves")
         self.note("Click a class to assess it. Tick others to lay their curves over it.")
 
     def _fill(self) -> None:

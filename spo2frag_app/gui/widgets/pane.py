@@ -152,8 +152,15 @@ class Pane(QFrame):
         self._chosen_logs = tuple(action.isChecked() for action in self._logs)
         self.refresh()
 
+    def _as_shown(self) -> Content:
+        return (
+            self._plot().as_zoomed(self.content)
+            if isinstance(self.content, Figure)
+            else self.content
+        )
+
     def copy(self) -> None:
-        content = self.content
+        content = self._as_shown()
         if isinstance(content, Table):
             copy_table(content)
         elif isinstance(content, Figure):
@@ -163,7 +170,7 @@ class Pane(QFrame):
         self.bench.reported.emit("Copied.")
 
     def export(self) -> None:
-        content = self.content
+        content = self._as_shown()
         assert not isinstance(content, str)
         kinds = FIGURE_KINDS if isinstance(content, Figure) else TABLE_KINDS
         if path := self.bench.choose_target(

@@ -113,6 +113,19 @@ class PlotView(pg.PlotWidget):
         if self.figure:
             self.show_figure(self.figure)
 
+    def as_zoomed(self, figure: Figure) -> Figure:
+        """The figure with the ranges that the user has zoomed to, if any."""
+        if not self._zoomed:
+            return figure
+        low, high = (
+            self._unscaled(QPointF(*corner)) for corner in zip(*self._box.viewRange(), strict=True)
+        )
+        return replace(
+            figure,
+            x=replace(figure.x, low=low[0], high=high[0]),
+            y=replace(figure.y, low=low[1], high=high[1]),
+        )
+
     def show_figure(self, figure: Figure) -> None:
         self.figure = figure
         self.setAccessibleName(figure.title)
