@@ -24,11 +24,11 @@ main([])
 @contextmanager
 def example_window() -> Iterator[tuple[Any, Any]]:
     from PySide6.QtCore import QSettings
-    from PySide6.QtWidgets import QApplication
 
+    from spo2frag_app.gui.application import Application
     from spo2frag_app.gui.main_window import MainWindow
 
-    application = QApplication([])
+    application = Application([])
     application.setStyle("Fusion")
     with scratch() as folder:
         window = MainWindow(

@@ -8,6 +8,7 @@ from pathlib import Path
 from types import TracebackType
 
 import shiboken6
+from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QEvent, QSettings, QStandardPaths, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
@@ -17,8 +18,14 @@ from spo2frag_app.files.resources import RESOURCES
 from spo2frag_app.gui.main_window import MainWindow
 
 
-class _Application(QApplication):
+class Application(QApplication):
     file_opened = Signal(str)  # macOS hands over a double-clicked file as an event
+
+    def __init__(self, arguments: list[str]) -> None:
+        super().__init__(arguments)
+        # Cycles are collected on a timer alone. A Qt object freed on a worker crashes Qt, and
+        # one freed inside another's destructor can deadlock it.
+        self._collector = GarbageCollector()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
@@ -27,7 +34,7 @@ class _Application(QApplication):
 
 
 def run_window(paths: list[Path]) -> None:
-    application = _Application(["spo2frag"])
+    application = Application(["spo2frag"])
     application.setOrganizationName("spo2frag")
     application.setApplicationName("spo2frag")
     application.setDesktopFileName("spo2frag")

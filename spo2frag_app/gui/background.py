@@ -1,6 +1,5 @@
 """Work off the GUI thread: one-off tasks, and results that follow the project."""
 
-import gc
 import threading
 from collections.abc import Callable
 from typing import Any, Generic, Literal, TypeVar
@@ -140,21 +139,3 @@ class Computation(QObject, Generic[T]):
             raise
         finally:
             self.changed.emit()
-
-
-class GarbageCollector(QTimer):
-    """Collects cycles on the GUI thread alone: a Qt object freed on a worker would crash Qt."""
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent, interval=1000)
-        self.timeout.connect(self._collect)
-        self.destroyed.connect(lambda: gc.enable())
-        gc.disable()
-        self.start()
-
-    def _collect(self) -> None:
-        due = [
-            count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)
-        ]
-        if due[0]:
-            gc.collect(2 if due[2] else 1 if due[1] else 0)

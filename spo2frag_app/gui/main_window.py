@@ -20,7 +20,7 @@ from spo2frag_app.engine.progress import Progress
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.exports.findings import TAB_TITLES, Findings, find
 from spo2frag_app.files.project_file import is_project
-from spo2frag_app.gui.background import GarbageCollector, Task
+from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.help_window import HelpWindow
 from spo2frag_app.gui.menus import build_menus
@@ -46,7 +46,6 @@ class MainWindow(QMainWindow):
         apply_theme(settings.value("theme") == "dark")
         self.bench = Workbench(self, settings)
         self.store = self.bench.store
-        GarbageCollector(self)
         self.documents = Documents(self.bench, data_folder)
         self._made: dict[int, Tab[Any]] = {}  # each tab is built when it is first shown
         self.help: HelpWindow | None = None

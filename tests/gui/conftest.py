@@ -3,6 +3,7 @@ from PySide6.QtCore import QPointF, QSettings, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from spo2frag_app.gui.application import Application
 from spo2frag_app.gui.main_window import MainWindow
 from spo2frag_app.gui.workbench import Workbench
 
@@ -120,6 +121,11 @@ class User:
     @property
     def banner(self):
         return self.tab.banner.text.text()
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    return Application
 
 
 @pytest.fixture
