@@ -63,10 +63,10 @@ class Toolbox(QWidget):
         self.steps.currentItemChanged.connect(self._on_item)
 
         self._title = Text(bold=True)
-        helper = button(
+        help_button = button(
             "Help", lambda: bench.help_wanted.emit(self.current.title), "What this step does (F1)."
         )
-        helper.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        help_button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self._scroll = configured(
             QScrollArea(),
             widgetResizable=True,
@@ -85,10 +85,10 @@ class Toolbox(QWidget):
         layout.setContentsMargins(4, 4, 0, 4)
         layout.setSpacing(4)
         layout.addWidget(self.steps)
-        layout.addWidget(side_by_side(self._title, helper))
+        layout.addWidget(side_by_side(self._title, help_button))
         layout.addWidget(self._scroll, 1)
         layout.addWidget(self.messages)
-        self._helper = helper
+        self._help_button = help_button
         self.setMinimumWidth(330)
 
     @property
@@ -97,7 +97,7 @@ class Toolbox(QWidget):
         if self.current not in self._panels:
             panel = self._panels[self.current] = self.current(self._bench)
             self._stack.insertWidget(0, panel)
-            place_in_tab_order(self._helper, panel.findChildren(QWidget))
+            place_in_tab_order(self._help_button, panel.findChildren(QWidget))
         return self._panels[self.current]
 
     def select(self, kind: PanelKind) -> None:
