@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
@@ -63,3 +64,10 @@ def with_value_at(root: T, path: str, value: object) -> T:
     else:
         holder = dataclasses.replace(holder, **{name: value})
     return holder
+
+
+def with_values_at(root: T, changes: Mapping[str, object]) -> T:
+    """`with_value_at` for each path, in order."""
+    for path, value in changes.items():
+        root = with_value_at(root, path, value)
+    return root

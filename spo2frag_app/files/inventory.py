@@ -13,7 +13,7 @@ from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.sheet import Kind
 from spo2frag_app.files.sheets.tables import FieldTable, field_table
 
-MOST_ROWS = 2_000_000
+MAX_ROWS = 2_000_000
 _LARGEST_NUMBER = 1e15
 _COUNT_OF = r"((number|no|n|nb|num|numero|nombre)( of| de| di| d)? )?"
 _FIELDS = {
@@ -84,9 +84,9 @@ def _inventory_table(path: Path, decimal: DecimalMark | None) -> FieldTable:
             f"{path.name} has no inventory. It needs a column headed class, or three headed "
             "system, storeys and year, with rows below. Start from the template.",
         )
-    if len(table.rows) > MOST_ROWS:
+    if len(table.rows) > MAX_ROWS:
         raise InputError(
-            f"{path.name} has over {MOST_ROWS:,} rows, the limit. Give a count for each class."
+            f"{path.name} has over {MAX_ROWS:,} rows, the limit. Give a count for each class."
         )
     return table
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.engine.values import with_values_at
 
 UNDO_DEPTH = 500
 
@@ -56,12 +56,7 @@ class Store(QObject):
     def set(self, changes: dict[str, object], gesture: object = None) -> None:
         """Put values at dotted paths."""
 
-        def change(project: Project) -> Project:
-            for path, value in changes.items():
-                project = with_value_at(project, path, value)
-            return project
-
-        self.edit(change, gesture)
+        self.edit(lambda project: with_values_at(project, changes), gesture)
 
     def undo(self) -> None:
         current = self.settled()

@@ -1,7 +1,6 @@
 """Figures and tables of hazard, annual rates and loss."""
 
-import math
-
+from spo2frag_app.engine.fragility.risk import probability_in, return_period
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.units import PERCENT
@@ -88,8 +87,8 @@ def risk_table(project: Project, results: Results) -> Table | None:
             state.return_period,
             100 * state.life_probability,
             *state.interval,
-            *(1 / rate if rate > 1e-30 else None for rate in state.interval[::-1]),
-            *(-100 * math.expm1(-rate * project.risk.life) for rate in state.interval),
+            *map(return_period, state.interval[::-1]),
+            *(100 * probability_in(project.risk.life, rate) for rate in state.interval),
         )
         for state in risk.states
     )

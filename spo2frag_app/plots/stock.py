@@ -32,7 +32,7 @@ def totals_table(project: Project, assessment: Assessment) -> Table | None:
         for name, count in (
             *zip(names, counts, strict=True),
             ("All buildings", total),
-            ("Of which collapses", sum(s.collapses for s in stock.shares)),
+            ("Of which collapses", stock.collapses),
         )
     ]
     return Table(
@@ -81,7 +81,7 @@ def class_table(project: Project, assessment: Assessment) -> Table | None:
             100.0,
             None,
             *stock.buildings.tolist(),
-            sum(share.collapses for share in stock.shares),
+            stock.collapses,
         )
     )
     return Table(

@@ -47,7 +47,7 @@ class StateRisk:
 
     @property
     def return_period(self) -> float | None:
-        return 1 / self.annual_rate if self.annual_rate > 1e-30 else None
+        return return_period(self.annual_rate)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +79,15 @@ def annual_rate(
     return hazard.rate_at(np.maximum(capacities, math.log(from_sa))) @ weights / weights.sum()
 
 
+def return_period(rate: float) -> float | None:
+    return 1 / rate if rate > 1e-30 else None
+
+
+def probability_in(years: float, rate: float) -> float:
+    """Of at least one event of a Poisson process."""
+    return -math.expm1(-rate * years)
+
+
 def assess_risk(
     fragility: Fragility,
     hazard: HazardCurve,
@@ -93,7 +102,7 @@ def assess_risk(
         low, high = np.quantile(
             annual_rate(hazard, *resampled(curve, fragility.sample_size, seed), 29), TAILS
         )
-        risks.append(StateRisk(curve, rate, (float(low), float(high)), -math.expm1(-rate * life)))
+        risks.append(StateRisk(curve, rate, (float(low), float(high)), probability_in(life, rate)))
 
     top = max(hazard.sa[-1], *(c.median * math.exp(3 * c.beta) for c in fragility.curves))
     edges = np.linspace(math.log(hazard.sa[0]), math.log(1.01 * top), 801)

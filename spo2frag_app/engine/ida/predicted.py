@@ -78,18 +78,14 @@ class PredictedIda:
 
 
 def predicted_ida(
-    oscillator: Oscillator,
-    normalised: NormalisedIda,
-    profile: DriftProfile,
-    higher_modes: bool,
-    damping_factor: float = 1.0,
+    oscillator: Oscillator, normalised: NormalisedIda, profile: DriftProfile, higher_modes: bool
 ) -> PredictedIda:
     gamma = effective_gamma(oscillator, normalised.ratios, normalised.collapse_ratio, higher_modes)
     roof = np.maximum.accumulate(
         gamma * normalised.ductility * oscillator.yield_displacement, axis=1
     )
     sa = normalised.ratios * oscillator.yield_sa
-    return PredictedIda(profile.drift_at(roof), sa, gamma[1], oscillator.yield_sa, damping_factor)
+    return PredictedIda(profile.drift_at(roof), sa, gamma[1], oscillator.yield_sa)
 
 
 def damping_factor(

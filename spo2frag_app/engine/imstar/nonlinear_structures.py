@@ -55,9 +55,8 @@ def pushover_structure(
         return drifts[:, :-1] if demand == "drift" else np.cumsum(drifts[:, :-1] * heights, axis=1)
 
     responses, inertial = measured(model.oscillator.responses), np.zeros(len(heights))
-    if (
-        demand == "acceleration"
-    ):  # ours: floors share the oscillator's acceleration in the elastic shape
+    if demand == "acceleration":
+        # Ours: floors share the oscillator's acceleration in the elastic shape.
         responses, inertial = 0 * responses, properties.gamma * np.array(properties.shape) / GRAVITY
     measuring = replace(
         model,

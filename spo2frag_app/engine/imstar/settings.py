@@ -1,8 +1,8 @@
 """What the user decides about an IM* study."""
 
 import math
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings
@@ -201,6 +201,10 @@ class StudySettings:
     limit: float | None = None  # None is that demand's mean
     levels: int | float = 20
     top_level: float | None = None
+
+    def with_new_demands(self, **changes: Any) -> "StudySettings":
+        """What was chosen for the last structure or kind of demand means nothing for this one."""
+        return replace(self, left_out=(), shown=None, limit=None, top_level=None, **changes)
 
 
 PRESETS = {

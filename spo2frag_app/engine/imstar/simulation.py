@@ -62,9 +62,8 @@ def scaled_demands(
         for motion, factors in zip(
             batch.motions[:, 0], scales.factors[batch.start :], strict=False
         ):
-            progress(
-                shaken[0] / len(scales.factors)
-            )  # a batch is long, so Cancel is heard within it
+            # A batch is long, so Cancel is heard within it.
+            progress(shaken[0] / len(scales.factors))
             rows.append(structure.scaled_demands(motion, batch.time_step, factors)[:, demand])
             shaken[0] += 1
         return np.array(rows)

@@ -137,8 +137,7 @@ class Backbone:
         top = corners.get("capping", corners["end"])
         if name == "yield":
             shear = max(shear, 0.01 * self.yield_shear, top[1] * roof / top[0])
-            for later in ("capping",) if "capping" in corners else ("end",):
-                corners[later] = (top[0], max(top[1], shear))  # type: ignore[index]
+            corners["capping" if "capping" in corners else "end"] = (top[0], max(top[1], shear))
         elif corners[name] == top:
             elastic = self.yield_shear * roof / self.yield_displacement
             shear = min(max(shear, self.yield_shear), elastic)

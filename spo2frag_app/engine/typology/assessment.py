@@ -50,10 +50,8 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
         PLOT_LIMIT.check(settings.plot_limit)
     classes = library(settings.custom)
     stock = assess_stock(progress, settings.inventory, settings) if settings.inventory else None
-    selected, capacity = (
-        classes.find(settings.selected) if settings.selected else _commonest(stock),
-        None,
-    )
+    selected = classes.find(settings.selected) if settings.selected else _commonest(stock)
+    capacity = None
     if settings.capacity == "pushover" and settings.method != "typed":
         fit, oscillator = building_of(project)
         capacity = pushover_capacity(fit.curve, oscillator.properties)

@@ -30,9 +30,8 @@ class PerformancePoint:
     period: float | None = None
     damping: float | None = None
     ductility: float | None = None
-    demand: tuple[Array, Array] | None = (
-        None  # Sd and Sa, reduced for the point or for the curve's end
-    )
+    # Sd and Sa, reduced for the point or for the curve's end.
+    demand: tuple[Array, Array] | None = None
 
 
 def _reduction_factors(damping: Array) -> tuple[Array, Array]:

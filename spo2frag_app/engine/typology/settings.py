@@ -59,9 +59,8 @@ class CustomClass:
 class ClassRules:
     # The first years of low, moderate and high code. The defaults are Algeria's.
     year_bands: tuple[float, float, float] = (1981.0, 1999.0, 2004.0)
-    frames_as_hazus: bool = (
-        False  # concrete frames take HAZUS C1 in place of the Tizi-Ouzou classes
-    )
+    # Concrete frames take HAZUS C1 in place of the Tizi-Ouzou classes.
+    frames_as_hazus: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.tables import published_rows
-from spo2frag_app.engine.typology.classification import check_rules, classify
+from spo2frag_app.engine.typology.classification import classify
 from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
 from spo2frag_app.engine.typology.library import DAMAGE_STATES, library
 from spo2frag_app.engine.typology.settings import (
@@ -81,6 +81,10 @@ class Stock:
         return sum((share.buildings for share in self.shares), np.zeros(6))
 
     @property
+    def collapses(self) -> float:
+        return sum(share.collapses for share in self.shares)
+
+    @property
     def unclassified_count(self) -> float:
         return sum(row.count for row in self.unclassified)
 
@@ -118,7 +122,6 @@ def _repair_ratios() -> dict[str, list[float]]:
 def _grouped(
     progress: Progress, inventory: Inventory, rules: ClassRules, custom: tuple[CustomClass, ...]
 ) -> tuple[list[_Group], tuple[Unclassified, ...], tuple[str, ...]]:
-    check_rules(rules)
     classes = library(custom)
 
     @cache

@@ -66,18 +66,11 @@ def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[str
         states = sorted(
             outcome.get("limit_states", ()), key=lambda state: state["drift"] or float("inf")
         )
+        if not states:
+            continue
+        curves = tuple((s["name"], s["median_g"], s["beta"]) for s in states)
         try:
-            functions += (
-                [
-                    FragilityFunction(
-                        outcome["name"],
-                        outcome["period_s"],
-                        tuple((s["name"], s["median_g"], s["beta"]) for s in states),
-                    )
-                ]
-                if states
-                else []
-            )
+            functions.append(FragilityFunction(outcome["name"], outcome["period_s"], curves))
         except InputError as error:
             warnings.append(f"{outcome['name']} is not in the NRML: {error}")
     if not functions:

@@ -98,7 +98,7 @@ def stock_summary(stock: Stock) -> Summary:
         "buildings": float(stock.buildings.sum()) + stock.unclassified_count,
         "buildings_by_state": stock.buildings[:-1].tolist(),
         "buildings_without_point": float(stock.buildings[-1]),
-        "collapses": sum(share.collapses for share in stock.shares),
+        "collapses": stock.collapses,
         "repair_cost": sum(share.repair_cost for share in stock.shares)
         if any(share.value for share in stock.shares)
         else None,

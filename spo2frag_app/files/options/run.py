@@ -12,7 +12,7 @@ from spo2frag_app.engine.ida.drift import StructuralSystem
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Hysteresis
 from spo2frag_app.engine.project import Method, Project
 from spo2frag_app.engine.pushover import backbone, building
-from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.engine.values import with_values_at
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.comparisons import read_comparison
 from spo2frag_app.files.examples import EXAMPLES, example_project
@@ -260,9 +260,7 @@ def project_from(arguments: argparse.Namespace) -> Project:
                 )
             changes[f"{path}.{name}"] = value
     changes["comparisons"] = (*project.comparisons, *map(read_comparison, arguments.compare))
-    for path, change in changes.items():
-        project = with_value_at(project, path, change)
-    return _with_risk(project, arguments)
+    return _with_risk(with_values_at(project, changes), arguments)
 
 
 def _start(arguments: argparse.Namespace) -> Project:

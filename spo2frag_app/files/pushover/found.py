@@ -54,9 +54,8 @@ class Columns:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     building: Building | None = None
-    scaled_units: tuple[
-        Role, ...
-    ] = ()  # the header multiplies the unit, which only the user can settle
+    # The header multiplies the unit, which only the user can settle.
+    scaled_units: tuple[Role, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -78,11 +78,11 @@ def read_pushover(*paths: Path | str, options: ImportOptions | None = None) -> R
 
 
 def curve_names(source: PushoverSource, options: ImportOptions) -> tuple[str, ...]:
-    return tuple(_curves(source, replace(options, curve=None, force_unit=None, length_unit=None)))
+    return tuple(_curves(source, _search_options(options)))
 
 
 def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
-    curves = _curves(source, replace(options, curve=None, force_unit=None, length_unit=None))
+    curves = _curves(source, _search_options(options))
     name = _pick(options.curve, curves, f"{source.name} has no curve", "--curve")
     found = curves[name].read()
     force_unit = _unit(options.force_unit, SHEAR_AXIS_UNITS)
@@ -116,6 +116,11 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
     return Reading(curve, name, tuple(curves), found.building, found.marks)
 
 
+def _search_options(options: ImportOptions) -> ImportOptions:
+    """Less those that do not change what is found, so that the search is cached across them."""
+    return replace(options, curve=None, force_unit=None, length_unit=None)
+
+
 def _unit(text: str | None, known: Iterable[str]) -> str | None:
     """The unit's usual spelling. An unknown one is left for the curve to refuse."""
     if text is None:
@@ -145,7 +150,7 @@ def _pick(wanted: str | None, names: Iterable[str], fault: str, option: str) -> 
 def _curves(source: PushoverSource, options: ImportOptions) -> dict[str, FoundCurve]:
     sheets = source.sheets
     if options.sheet is not None:
-        named = {sheet.name or sheet.file: sheet for sheet in sheets}
+        named = {sheet.label: sheet for sheet in sheets}
         sheets = [named[_pick(options.sheet, named, f"{source.name} has no sheet", "--sheet")]]
     if options.cell_range:
         sheets = [sheet.within(options.cell_range) for sheet in sheets]

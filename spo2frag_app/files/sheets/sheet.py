@@ -43,6 +43,11 @@ class Sheet:
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file
 
     @property
+    def label(self) -> str:
+        """The name by which the user picks it."""
+        return self.name or self.file
+
+    @property
     def numeric(self) -> np.ndarray:
         return self.kinds >= Kind.NUMBER
 

@@ -100,10 +100,7 @@ class ImportPanel(Panel[Results]):
         source = self.bench.importer.source
         return {
             None: "any",
-            **{
-                sheet.name or sheet.file: sheet.name or sheet.file
-                for sheet in (source.sheets if source else ())
-            },
+            **{sheet.label: sheet.label for sheet in (source.sheets if source else ())},
         }
 
     def _found(self, role: Role) -> str:
@@ -113,9 +110,8 @@ class ImportPanel(Panel[Results]):
     def _choose(self, option: str, value: object) -> None:
         importer = self.bench.importer
         choices: dict[str, object] = {"curve": None}
-        if (
-            option.endswith("columns") and value and importer.reading
-        ):  # the other role keeps its columns
+        if option.endswith("columns") and value and importer.reading:
+            # The other role keeps its columns.
             choices["displacement_columns"] = (
                 importer.options.displacement_columns
                 or marked_letters(importer.reading.marks, "displacement")

@@ -11,7 +11,7 @@ from spo2frag_app.engine.motions.code_spectra import (
 )
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.tables import published_rows
-from spo2frag_app.engine.values import value_at, with_value_at
+from spo2frag_app.engine.values import value_at, with_values_at
 from spo2frag_app.files.study_inputs import read_spectrum
 from spo2frag_app.gui.widgets.fields import Binding
 from spo2frag_app.gui.widgets.labels import button
@@ -36,7 +36,7 @@ def add_spectrum_rows(panel: Panel[Any], path: str) -> None:
         return table.source if table else "Two columns: period in s, and Sa at 5% damping."
 
     def with_coefficients(project: Project, pair: tuple[float, float]) -> Project:
-        return with_value_at(with_value_at(project, f"{path}.ca", pair[0]), f"{path}.cv", pair[1])
+        return with_values_at(project, {f"{path}.ca": pair[0], f"{path}.cv": pair[1]})
 
     panel.choice(f"{path}.code", "Spectrum", CODES, "The elastic spectrum, at 5% damping.")
     for code, names in SPECTRUM_FIELDS.items():

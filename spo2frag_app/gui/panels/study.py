@@ -114,13 +114,7 @@ class MotionsPanel(Panel[Study]):
 
 
 def _with_demand(project: Project, demand: DemandKind) -> Project:
-    """A limit on one kind of demand means nothing on another."""
-    return replace(
-        project,
-        study=replace(
-            project.study, demand=demand, limit=None, left_out=(), shown=None, top_level=None
-        ),
-    )
+    return replace(project, study=project.study.with_new_demands(demand=demand))
 
 
 class DemandsPanel(Panel[Study]):

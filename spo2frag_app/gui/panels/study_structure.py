@@ -33,13 +33,7 @@ STRUCTURES: dict[StructureKind | None, str] = {
 
 
 def _with_structure(project: Project, structure: StructureKind | None) -> Project:
-    """The demands, and so their limit, belong to the structure."""
-    return replace(
-        project,
-        study=replace(
-            project.study, structure=structure, left_out=(), shown=None, limit=None, top_level=None
-        ),
-    )
+    return replace(project, study=project.study.with_new_demands(structure=structure))
 
 
 def read_samples_into(bench: Workbench, path: Path) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from spo2frag_app.engine.typology.assessment import Assessment, assess
+from spo2frag_app.engine.typology.performance import NO_POINT
 from spo2frag_app.engine.typology.settings import TYPED_SD
 from spo2frag_app.engine.units import DISPLACEMENT
 from spo2frag_app.gui.panels.classes import ClassificationPanel, CustomClassPanel, LibraryPanel
@@ -51,7 +52,7 @@ class TypologyTab(Tab[Assessment]):
         ),
         "Fragility in equivalent PGA": "Only the HAZUS classes have curves in PGA.",
         "Capacity and demand": "Sd is typed, so no demand is used.",
-        "Damage": "No performance point: demand exceeds capacity.",
+        "Damage": f"{NO_POINT}.",
         "The building and its class": "Turn the comparison on under Compare the building.",
         "Structural repair cost": "This needs an inventory with occupancy and value.",
         "Rows not classified": "There are no unclassified rows.",

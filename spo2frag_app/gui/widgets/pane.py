@@ -115,9 +115,8 @@ class Pane(QFrame):
             self._plot().show_figure(content)
             self._pages.setCurrentWidget(self._plot())
         elif self.plot and self.plot.dragging and self.plot.figure:
-            self.plot.show_figure(
-                replace(self.plot.figure, items=())
-            )  # hiding it would end the drag
+            # Hiding it would end the drag.
+            self.plot.show_figure(replace(self.plot.figure, items=()))
         elif isinstance(content, Table):
             self.table.show_table(content)
             self._pages.setCurrentWidget(self.table)

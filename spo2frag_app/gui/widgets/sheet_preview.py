@@ -110,11 +110,11 @@ class SheetPreview(QWidget):
                 (
                     s
                     for s in source.sheets
-                    if s.title == wanted or (s.name or s.file) == self._importer.options.sheet
+                    if s.title == wanted or s.label == self._importer.options.sheet
                 ),
                 source.sheets[0],
             )
-            self._chooser.offer({each: each.name or each.file for each in source.sheets}, sheet)
+            self._chooser.offer({each: each.label for each in source.sheets}, sheet)
             self._show(sheet)
 
     def _show(self, sheet: Sheet) -> None:
