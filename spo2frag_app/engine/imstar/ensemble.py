@@ -106,7 +106,7 @@ def _stacked(components: list[Array]) -> Array:
 def _recorded(settings: MotionSettings, components: int) -> Ensemble:
     records = settings.records
     if not records:
-        raise MissingInputError("Choose a folder of records.", "--records")
+        raise MissingInputError("Choose a folder of records.")
     count, odd = divmod(len(records), components)
     if odd or count < FEWEST_SAMPLES:
         raise InputError(

@@ -172,7 +172,7 @@ def eccentric_building(settings: StudySettings) -> LinearStructure:
 def imported_modes(settings: StudySettings) -> LinearStructure:
     data = settings.modal
     if data is None:
-        raise MissingInputError("Choose a file of modal data.", "--modal")
+        raise MissingInputError("Choose a file of modal data.")
     if not ((data.periods >= 1e-4) & (data.periods <= 30)).all():
         raise InputError(f"Each period in {data.source} must be from 0.0001 to 30 s.")
     dampings = (
