@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from spo2frag_app.engine.fragility.bootstrap import RESAMPLES
 from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.shear_building import shear_modes
 from spo2frag_app.engine.results import Results, Step
 from spo2frag_app.plots import fragility, ida, pushover, risk
 from spo2frag_app.plots.content import Section, Table
@@ -193,6 +194,12 @@ def _building(project: Project, results: Results) -> list[str]:
     ]
 
 
+def _has_modes(results: Results) -> bool:
+    """Whether the dynamic method had higher modes to add."""
+    assert results.oscillator
+    return shear_modes(results.oscillator.properties, results.oscillator.period) is not None
+
+
 def _ida(project: Project, results: Results) -> list[str]:
     if not results.dynamic:
         return [
@@ -200,7 +207,9 @@ def _ida(project: Project, results: Results) -> list[str]:
             "of the strength ratio R, and Sa = R times Sa at yield. The IDA figure includes the "
             "added variability and any damping correction."
         ]
+    assert results.oscillator
     settings = project.dynamic
+    p_delta = settings.p_delta and bool(results.oscillator.properties.masses)
     motions = (
         "the user's records"
         if settings.records
@@ -212,9 +221,10 @@ def _ida(project: Project, results: Results) -> list[str]:
     return [
         "The dynamic method is this program's own. The whole pushover is the backbone of a "
         f"{HYSTERESIS_NAMES[settings.hysteresis]} "
-        f"oscillator{', with P-Delta kept out of the hysteresis' * settings.p_delta}. Modes 2 "
-        f"and 3 of a shear building are added elastically. Each of {len(results.records)} "
-        f"motions, {motions}, is scaled up until the oscillator passes the end of the curve."
+        f"oscillator{', with P-Delta kept out of the hysteresis' * p_delta}. "
+        f"{'Modes 2 and 3 of a shear building are added elastically. ' * _has_modes(results)}Each "
+        f"of {len(results.records)} motions, {motions}, is scaled up until the oscillator passes "
+        "the end of the curve."
     ]
 
 
@@ -224,9 +234,10 @@ def _drift(project: Project, results: Results) -> list[str]:
         f"Drift comes from {results.profile.source}. COD is the largest storey drift over the "
         "roof drift (Eq. 5)."
     )
-    if results.dynamic:
+    if results.dynamic and _has_modes(results):
         return [f"{words} The higher modes' drifts are added at every time step."]
-    if project.drift.higher_modes and results.oscillator.properties.t2:
+    mode = results.oscillator.properties
+    if not results.dynamic and project.drift.higher_modes and mode.t2 and mode.masses:
         return [
             f"{words} Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R "
             "from yield to collapse."

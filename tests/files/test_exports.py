@@ -11,10 +11,11 @@ import openpyxl
 import pypdf
 import pytest
 
-from spo2frag_app import InputError, LimitState, __version__, load_project
+from spo2frag_app import InputError, LimitState, __version__, analyse, load_project
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.exports.findings import Findings, find
 from spo2frag_app.files.exports.risk_engines import FragilityFunction, nrml_bytes, pelicun_bytes
+from spo2frag_app.plots.workflow import workflow_sections
 from tests.files.test_project_file import VERSION_1
 from tests.frames import DATA, frame_project
 
@@ -144,3 +145,22 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, call, c
     assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [
         ("results.csv", b"old")
     ]
+
+
+@pytest.mark.parametrize("has_masses", [True, False])
+@pytest.mark.parametrize(
+    ("method", "claim"),
+    [
+        ("spo2ida", "Higher modes raise"),
+        ("dynamic", "are added elastically"),
+        ("dynamic", "added at every time step"),
+        ("dynamic", "P-Delta kept out"),
+    ],
+)
+def test_the_report_claims_nothing_that_missing_masses_ruled_out(method, claim, has_masses):
+    project = replace(frame_project("rc6"), method=method)
+    if not has_masses:
+        building = replace(project.building, masses=(), gamma=1.3, equivalent_mass=360)
+        project = replace(project, building=building)
+    sections = workflow_sections(project, analyse(project))
+    assert any(claim in text for s in sections for text in s.paragraphs) == has_masses
