@@ -77,5 +77,5 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(
         findings.summary,
         [study.description, correlation_table(project, study), fit_table(project, study)],
-        findings.warnings,
+        findings.notices,
     )

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from spo2frag_app.cli.output import Output
+from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
 from spo2frag_app.files.options.importing import add_import_options, read_with_options
 from spo2frag_app.plots.content import Table
@@ -58,5 +59,5 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(
         {**values, "curves": reading.names, "curve": reading.name, "reading": imported.notes},
         [table, *imported.notes, *[f"Curves: {names}"] * (len(reading.names) > 1)],
-        cleaned.warnings,
+        in_step("import", cleaned.notices),
     )

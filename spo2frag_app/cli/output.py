@@ -5,22 +5,24 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from spo2frag_app.engine.notices import Notice
+from spo2frag_app.files.exports.summaries import notice_summary
 from spo2frag_app.plots.content import Table, cell_text
 
 
 @dataclass(frozen=True)
 class Output:
-    fields: Mapping[str, object]  # the --json object, less its warnings
+    fields: Mapping[str, object]  # the --json object, less its notices
     blocks: Sequence[str | Table]  # the same for a person to read
-    warnings: Sequence[str] = ()
+    notices: Sequence[Notice] = ()
 
     def print(self, as_json: bool) -> None:
         if as_json:
-            print(json.dumps({**self.fields, "warnings": list(self.warnings)}, allow_nan=False))
+            print(json.dumps({**self.fields, **notice_summary(self.notices)}, allow_nan=False))
             return
         print("\n\n".join(b if isinstance(b, str) else _table_text(b) for b in self.blocks))
-        for warning in self.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
+        for notice in self.notices:
+            print(f"{notice.level}: {notice.text}", file=sys.stderr)
 
 
 def _table_text(table: Table) -> str:

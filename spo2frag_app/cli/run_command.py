@@ -33,5 +33,5 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(
         summary,
         [heading, *present(*(build(project, results) for build in builders))],
-        findings.warnings,
+        findings.notices,
     )

@@ -10,11 +10,12 @@ from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.fitted_range import (
     backbone_within_range,
-    overshoot_warnings,
-    plateau_warnings,
+    overshoot_notices,
+    plateau_notices,
 )
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
+from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS, Backbone
 from spo2frag_app.engine.units import SECONDS
@@ -74,7 +75,10 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(
         {key: column.tolist() for key, column in columns.items()},
         [column_table("Strength ratios", {"ductility": ductility, **columns})],
-        ranged.warnings()
-        + plateau_warnings(ranged.used, arguments.hysteresis)
-        + overshoot_warnings(ductility, ratios[1]),
+        in_step(
+            "ida",
+            ranged.notices()
+            + plateau_notices(ranged.used, arguments.hysteresis)
+            + overshoot_notices(ductility, ratios[1]),
+        ),
     )

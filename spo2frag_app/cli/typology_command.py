@@ -128,7 +128,7 @@ def run(arguments: argparse.Namespace) -> Output:
         )
     )
     demand = [f"Demand: {assessment.spectrum.description}"] if assessment.spectrum else []
-    return Output(findings.summary, [*demand, *tables], findings.warnings)
+    return Output(findings.summary, [*demand, *tables], findings.notices)
 
 
 def _with_demand(project: Project, arguments: argparse.Namespace, from_project: bool) -> Project:

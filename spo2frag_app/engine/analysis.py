@@ -6,7 +6,7 @@ from typing import Any
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
 from spo2frag_app.engine.fragility import variability
-from spo2frag_app.engine.fragility.comparison import method_warnings, period_warnings
+from spo2frag_app.engine.fragility.comparison import method_notices, period_notices
 from spo2frag_app.engine.fragility.estimates import (
     PLOT_LIMIT,
     SCENARIO_SA,
@@ -24,13 +24,14 @@ from spo2frag_app.engine.ida.dynamic_model import dynamic_model
 from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import damping_correction, normalised_ida, predicted_ida
 from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
+from spo2frag_app.engine.notices import Notice, check, in_step, note, unsafe
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.progress import Interrupted, Progress, part_of, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
 from spo2frag_app.engine.pushover.fits import Fit, fit_backbone
 from spo2frag_app.engine.pushover.oscillator import Oscillator, building_curve, dynamic_properties
-from spo2frag_app.engine.pushover.plausibility import unit_warnings
+from spo2frag_app.engine.pushover.plausibility import unit_notices
 from spo2frag_app.engine.results import Results, Step
 
 QUICK_DRAWS = 2000  # so few take milliseconds, and need no progress
@@ -69,9 +70,9 @@ class _Run:
         self.results = Results()
         self.step: Step = "import"
 
-    def keep(self, *warnings: str, **found: Any) -> None:
-        notes = self.results.step_warnings + tuple((self.step, text) for text in warnings)
-        self.results = replace(self.results, step_warnings=notes, **found)
+    def keep(self, *notices: Notice, **found: Any) -> None:
+        placed = in_step(self.step, notices, self.project.acknowledged)
+        self.results = replace(self.results, notices=self.results.notices + placed, **found)
 
     def whole(self) -> None:
         project = self.project
@@ -84,10 +85,10 @@ class _Run:
             self.keep(normalised=beside.results.normalised, predicted=beside.results.predicted)
             fragility = self.fragility(fit, oscillator, self.dynamic(fit, oscillator))
             if other := beside.results.fragility:
-                self.keep(*method_warnings(fragility, other), spo2ida_fragility=other)
+                self.keep(*method_notices(fragility, other), spo2ida_fragility=other)
         else:
             fragility = self.fragility(fit, oscillator, self.predicted(fit, oscillator))
-        self.keep(*period_warnings(project.comparisons, oscillator.period))
+        self.keep(*period_notices(project.comparisons, oscillator.period))
         self.risk(fragility, oscillator.period)
 
     def building(self) -> tuple[Fit, Oscillator]:
@@ -95,7 +96,7 @@ class _Run:
         if imported is None:
             raise MissingInputError("Open a pushover file.")
         cleaned = clean(imported)
-        self.keep(*cleaned.warnings, cleaned=cleaned)
+        self.keep(*cleaned.notices, cleaned=cleaned)
         curve = usable_curve(cleaned, imported.length_scale, imported.shear_scale)
         self.step = "building"
         curve = building_curve(curve, imported, project.building)
@@ -103,12 +104,12 @@ class _Run:
 
         self.step = "fit"
         fit = fit_backbone(curve, project.fit)
-        self.keep(*fit.warnings, fit=fit)
+        self.keep(*fit.notices, fit=fit)
 
         self.step = "building"
         oscillator = Oscillator(fit.backbone, dynamic_properties(curve, project.building))
         self.keep(
-            *unit_warnings(curve, imported, project.building, oscillator), oscillator=oscillator
+            *unit_notices(curve, imported, project.building, oscillator), oscillator=oscillator
         )
         return fit, oscillator
 
@@ -116,7 +117,7 @@ class _Run:
         project = self.project
         self.step = "ida"
         normalised = normalised_ida(oscillator, project.hysteresis)
-        self.keep(*normalised.warnings, normalised=normalised)
+        self.keep(*normalised.notices, normalised=normalised)
 
         self.step = "drift"
         profile = drift_profile(fit.curve, oscillator.properties, project.drift, p58=True)
@@ -126,40 +127,48 @@ class _Run:
             and oscillator.properties.t2
             and not oscillator.properties.masses
         ):
-            self.keep("Higher modes are left out: they need the floor masses.")
-        self.keep(*profile.warnings, profile=profile, predicted=ida)
+            self.keep(check("Higher modes are left out: they need the floor masses."))
+        self.keep(*profile.notices, profile=profile, predicted=ida)
 
         self.step = "fragility"
-        factor, warnings = damping_correction(oscillator, project.fragility.damping_correction)
+        factor, notices = damping_correction(oscillator, project.fragility.damping_correction)
         ida = replace(ida, damping_factor=factor)
-        self.keep(*warnings, predicted=ida)
+        self.keep(*notices, predicted=ida)
         return ida
 
     def dynamic(self, fit: Fit, oscillator: Oscillator) -> Ida:
         settings = self.project.dynamic
         self.step = "drift"
         profile = drift_profile(fit.curve, oscillator.properties, self.project.drift, p58=False)
-        self.keep(*profile.warnings, profile=profile)
+        self.keep(*profile.notices, profile=profile)
 
         self.step = "ida"
         if self.project.fit.scheme == "user" or self.project.fit.overrides.given():
             self.keep(
-                "The dynamic method shakes the curve itself. Your backbone values set only T*, "
-                "ductility thresholds and whether there is a collapse state."
+                check(
+                    "The dynamic method shakes the curve itself. Your backbone values set only T*, "
+                    "ductility thresholds and whether there is a collapse state."
+                )
             )
         model = dynamic_model(
             fit.curve, oscillator.properties, settings.hysteresis, settings.p_delta
         )
         if not settings.records and oscillator.period > TRUSTED_PERIOD:
             self.keep(
-                f"The built-in motions are not realistic for periods beyond {TRUSTED_PERIOD:g} "
-                "s. Use your own records."
+                unsafe(
+                    "The built-in motions are not realistic for periods beyond "
+                    f"{TRUSTED_PERIOD:g} s. Use your own records."
+                )
             )
         records = settings.records or built_in_suite(part_of(self.progress, 0, 0.5), self.seed)
         curves = run_ida(part_of(self.progress, 0 if settings.records else 0.5, 1), model, records)
         ida = dynamic_ida(curves, records, oscillator.period, profile.measure)
         self.keep(
-            *settings.record_notes, *model.warnings, *ida.warnings, records=records, dynamic=ida
+            *map(check, settings.record_notes),
+            *model.notices,
+            *ida.notices,
+            records=records,
+            dynamic=ida,
         )
         return ida
 
@@ -172,7 +181,9 @@ class _Run:
             s.threshold for s in DEFAULT_LIMIT_STATES
         ]:
             self.keep(
-                "The drift thresholds are the generic defaults. Review them for this building."
+                check(
+                    "The drift thresholds are the generic defaults. Review them for this building."
+                )
             )
         self.keep(thresholds=placed)
 
@@ -191,14 +202,14 @@ class _Run:
         scenario = (
             middle if settings.scenario_sa is None else SCENARIO_SA.check(settings.scenario_sa)
         )
-        self.keep(*fragility.warnings, fragility=fragility, scenario_sa=scenario)
+        self.keep(*fragility.notices, fragility=fragility, scenario_sa=scenario)
         return fragility
 
     def yield_beta(self, fit: Fit, oscillator: Oscillator) -> float:
         project, settings = self.project, self.project.variability
         if self.results.dynamic and settings.yield_beta is not None:
             self.keep(
-                "Your β at yield is not added: the dynamic method already holds that variability."
+                note("Your β at yield is not added: the dynamic method holds that variability.")
             )
         if self.results.dynamic or not settings.at_yield:
             return 0.0
@@ -242,7 +253,7 @@ class _Run:
             project.drift.higher_modes,
             self.seed,
         )
-        self.keep(*drawn.warnings, monte_carlo=drawn)
+        self.keep(*drawn.notices, monte_carlo=drawn)
         sa, betas = zip(*sorted(zip(medians, drawn.betas, strict=True)), strict=True)
         return sa, betas
 
@@ -256,7 +267,7 @@ class _Run:
                 else curve_from_points(settings.points)
             )
             risk = assess_risk(fragility, hazard, self.project.limit_states, settings, self.seed)
-            self.keep(*risk.warnings, risk=risk)
+            self.keep(*risk.notices, risk=risk)
 
     @property
     def seed(self) -> int:

@@ -40,3 +40,4 @@ class Project:
     comparisons: tuple[Comparison, ...] = ()
     study: StudySettings = StudySettings()
     typology: TypologySettings = TypologySettings()
+    acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed

@@ -1,7 +1,7 @@
 """What the pushover-to-fragility workflow found, as far as it got."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, cast, get_args
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import Fragility
@@ -12,6 +12,7 @@ from spo2frag_app.engine.ida.drift import DriftProfile
 from spo2frag_app.engine.ida.dynamic import DynamicIda
 from spo2frag_app.engine.ida.predicted import NormalisedIda, PredictedIda
 from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.notices import Notice, Noticing
 from spo2frag_app.engine.pushover.cleaning import CleanedRows
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.fits import Fit
@@ -24,7 +25,7 @@ STEPS: tuple[Step, ...] = get_args(Step)
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
+class Results(Noticing):
     """A value is None where the work stopped before it. Nothing here is ever left from before."""
 
     cleaned: CleanedRows | None = None
@@ -43,13 +44,16 @@ class Results:
     spo2ida_fragility: Fragility | None = None  # beside it, where that is the dynamic one
     scenario_sa: float | None = None
     risk: Risk | None = None
-    step_warnings: tuple[tuple[Step, str], ...] = ()
+    notices: tuple[Notice, ...] = ()
     stopped_at: Step | None = None
     problem: InputError | None = None  # why it stopped; None there means interrupted
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(text for _, text in self.step_warnings)
+    def step_warnings(self) -> tuple[tuple[Step, str], ...]:
+        return tuple((cast(Step, notice.step), notice.text) for notice in self.notices)
+
+    def notices_of(self, *steps: Step) -> tuple[Notice, ...]:
+        return tuple(notice for notice in self.notices if notice.step in steps)
 
     def warnings_of(self, *steps: Step) -> tuple[str, ...]:
-        return tuple(text for step, text in self.step_warnings if step in steps)
+        return tuple(notice.text for notice in self.notices_of(*steps))

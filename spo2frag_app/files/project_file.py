@@ -12,10 +12,11 @@ from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Project
 from spo2frag_app.files.atomic import write_atomically
+from spo2frag_app.files.migrations import migrated
 from spo2frag_app.files.sheets.decoding import decode, read_bytes
 
 SUFFIX = ".spo2frag"
-FORMAT, FORMAT_VERSION = "spo2frag-project", 1
+FORMAT, FORMAT_VERSION = "spo2frag-project", 2
 # JSON has no NaN, which stands in a project for a field where no number was typed.
 NOT_A_NUMBER = {"number": "invalid"}
 
@@ -57,9 +58,9 @@ def load_project(path: Path | str) -> Project:
             f"up to {FORMAT_VERSION}). Update the program to open it."
         )
     try:
-        if version != FORMAT_VERSION:
+        if not isinstance(version, int) or version < 1:
             raise ValueError("it has no valid format version")
-        fields = _unmarked(document.get("project"))
+        fields = migrated(_unmarked(document.get("project")), version)
         project = msgspec.convert(
             fields, Project, dec_hook=lambda _, value: np.array(value, dtype=float)
         )

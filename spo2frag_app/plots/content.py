@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.units import Unit, number_text
 from spo2frag_app.engine.values import Array
 from spo2frag_app.plots.figure import Figure
@@ -31,8 +32,12 @@ class Section:
     paragraphs: tuple[str, ...] = ()  # method and assumptions, as plain text
     tables: tuple[Table, ...] = ()
     figures: tuple[Figure, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     references: tuple[str, ...] = ()
+
+
+def notice_label(notice: Notice) -> str:
+    return "Check, acknowledged" if notice.acknowledged else notice.level.capitalize()
 
 
 def cell_text(cell: Cell, digits: int = 4) -> str:

@@ -186,7 +186,7 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
                 for build in (typology.damage_table, typology.point_table, typology.class_table)
             ),
             present(*(build(*both) for build in figures)),
-            assessment.warnings,
+            tuple(n for n in assessment.notices if n.step == "class"),
             (
                 "Cherifi, Farsi & Kaci. Fragility Curves: Seismic Damage of Reinforced Concrete "
                 "Frame Buildings.",
@@ -210,7 +210,7 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
                 (words,),
                 tables,
                 present(stock_figure(*both)),
-                assessment.stock.warnings,
+                tuple(n for n in assessment.notices if n.step == "inventory"),
             )
         )
     return sections

@@ -291,4 +291,4 @@ def study_sections(project: Project, study: Study) -> list[Section]:
         ]
     builders = (correlation_table, fit_table, input_table, count_table, sample_table)
     tables = present(*(build(project, study) for build in builders))
-    return [Section("IM* study", words, tables, tuple(figures), study.warnings, (REFERENCE,))]
+    return [Section("IM* study", words, tables, tuple(figures), study.notices, (REFERENCE,))]

@@ -33,7 +33,7 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
             tuple(words),
             tuple(item for item in built if isinstance(item, Table)),
             tuple(item for item in built if isinstance(item, Figure)),
-            results.warnings if step is None else results.warnings_of(step),
+            results.notices if step is None else results.notices_of(step),
             REFERENCES if step is None else (),
         )
 

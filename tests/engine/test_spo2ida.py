@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spo2frag_app import analyse
-from spo2frag_app.engine.ida.fitted_range import overshoot_warnings, plateau_warnings, within_range
+from spo2frag_app.engine.ida.fitted_range import overshoot_notices, plateau_notices, within_range
 from spo2frag_app.engine.ida.predicted import damping_factor
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from tests.frames import DATA, errors, frame_project
@@ -82,12 +82,12 @@ def test_is_elastic_to_yield_and_flat_from_fracture():
 
 
 def test_an_input_out_of_range_is_named_with_what_was_used():
-    (warning,) = within_range(0.05, 0, 3, 0.3, 0, 6).warnings()
+    (warning,) = (notice.text for notice in within_range(0.05, 0, 3, 0.3, 0, 6).notices())
     assert all(
         part in warning
         for part in ("period", "0.05", "0.1 was used", "overstate", "dynamic method")
     )
-    assert not within_range(1, 0, 5, 0, 0, 5).warnings()  # no softening is no fault
+    assert not within_range(1, 0, 5, 0, 0, 5).notices()  # no softening is no fault
 
 
 def test_a_capping_ductility_above_the_range_keeps_the_end_of_the_softening():
@@ -96,13 +96,13 @@ def test_a_capping_ductility_above_the_range_keeps_the_end_of_the_softening():
 
 
 def test_a_low_plateau_that_carries_the_collapse_capacity_is_warned_of():
-    assert plateau_warnings(within_range(1, 0.02, 3, 1, 0.03, 30).used, "pinching")
-    assert not plateau_warnings(within_range(1.612, 0, 2.24, 0.15, 0.043, 9).used, "pinching")
+    assert plateau_notices(within_range(1, 0.02, 3, 1, 0.03, 30).used, "pinching")
+    assert not plateau_notices(within_range(1.612, 0, 2.24, 0.15, 0.043, 9).used, "pinching")
 
 
 def test_overshoot_is_reported():
-    assert overshoot_warnings(np.array([3.0]), np.array([4.6]))
-    assert not overshoot_warnings(np.array([1.5, 3.0]), np.array([3.0, 4.4]))
+    assert overshoot_notices(np.array([3.0]), np.array([4.6]))
+    assert not overshoot_notices(np.array([1.5, 3.0]), np.array([3.0, 4.4]))
 
 
 def test_damping_factor_by_hand():

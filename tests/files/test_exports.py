@@ -81,7 +81,7 @@ def test_the_report_covers_every_tab_that_was_used():
         "IM* study",
         "Inventory",
         "References",
-        *findings.warnings,
+        *findings.found.warnings,
     ]
     assert [words for words in wanted if words not in text] == []
     assert f"{findings.found.fragility.curves[-1].median:.4g}" in text

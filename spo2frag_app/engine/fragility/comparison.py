@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import Fragility
+from spo2frag_app.engine.notices import Notice, check, note
 
 PERIOD_TOLERANCE = 0.05
 METHOD_TOLERANCE = 0.2
@@ -35,16 +36,18 @@ class Comparison:
         return cls(name, period, tuple(curves))
 
 
-def period_warnings(comparisons: tuple[Comparison, ...], period: float) -> tuple[str, ...]:
+def period_notices(comparisons: tuple[Comparison, ...], period: float) -> tuple[Notice, ...]:
     return tuple(
-        f"'{other.name}' has T* = {other.period:.3g} s and this building {period:.3g} s. Their "
-        "curves are in different intensity measures: compare annual rates, not medians."
+        check(
+            f"'{other.name}' has T* = {other.period:.3g} s and this building {period:.3g} s. Their "
+            "curves are in different intensity measures: compare annual rates, not medians."
+        )
         for other in comparisons
         if abs(other.period / period - 1) > PERIOD_TOLERANCE
     )
 
 
-def method_warnings(dynamic: Fragility, predicted: Fragility) -> tuple[str, ...]:
+def method_notices(dynamic: Fragility, predicted: Fragility) -> tuple[Notice, ...]:
     ratios = {
         own.name: other.median / own.median - 1
         for own, other in zip(dynamic.curves, predicted.curves, strict=True)
@@ -52,8 +55,12 @@ def method_warnings(dynamic: Fragility, predicted: Fragility) -> tuple[str, ...]
     apart = [
         f"{name} ({ratio:+.0%})" for name, ratio in ratios.items() if abs(ratio) > METHOD_TOLERANCE
     ]
+    if not apart:
+        return ()
     return (
-        f"SPO2IDA's median differs from the dynamic method's by more than {METHOD_TOLERANCE:.0%} "
-        f"for {', '.join(apart)}. SPO2IDA cannot see the real damping, higher modes or a soft "
-        "storey; the results are the dynamic method's.",
-    ) * bool(apart)
+        note(
+            "SPO2IDA's median differs from the dynamic method's by more than "
+            f"{METHOD_TOLERANCE:.0%} for {', '.join(apart)}. SPO2IDA cannot see the real damping, "
+            "higher modes or a soft storey; the results are the dynamic method's."
+        ),
+    )

@@ -9,6 +9,7 @@ import numpy as np
 from spo2frag_app.engine.fragility.limit_states import Threshold
 from spo2frag_app.engine.fragility.lognormal import exceedance, state_probabilities
 from spo2frag_app.engine.ida.fractiles import Ida, Scatter
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION
 from spo2frag_app.engine.values import Array
@@ -71,12 +72,12 @@ class FragilityCurve:
 
 
 @dataclass(frozen=True, eq=False)
-class Fragility:
+class Fragility(Noticing):
     curves: tuple[FragilityCurve, ...]  # in the user's order, collapse last
     sample_size: int
     drift: Array
     fractiles: Array  # Sa as (3, drifts), with the added variability
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def by_severity(self) -> list[FragilityCurve]:
@@ -130,8 +131,8 @@ def estimate_fragility(
         )
     fractiles = total.median * np.exp([-total.below, 0 * total.below, total.above])
     shown = drift <= drawn[-1]
-    warnings = _beyond_end(ida, thresholds) + _crossings(curves)
-    return Fragility(tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], warnings)
+    notices = _beyond_end(ida, thresholds) + _crossings(curves)
+    return Fragility(tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], notices)
 
 
 def _root_mean_square(values: Array) -> float:
@@ -155,7 +156,7 @@ def _widened(records: Scatter, added: Array) -> Scatter:
     return Scatter(records.median, below, above)
 
 
-def _beyond_end(ida: Ida, thresholds: tuple[Threshold, ...]) -> tuple[str, ...]:
+def _beyond_end(ida: Ida, thresholds: tuple[Threshold, ...]) -> tuple[Notice, ...]:
     end = f"(a drift of {100 * ida.end_drift:.3g}%)"
     outcome = (
         f"collapse {end}, so it takes the collapse values."
@@ -164,21 +165,23 @@ def _beyond_end(ida: Ida, thresholds: tuple[Threshold, ...]) -> tuple[str, ...]:
         "its capacity. Push further."
     )
     return tuple(
-        f"The threshold of '{threshold.name}' lies beyond {outcome}"
+        check(f"The threshold of '{threshold.name}' lies beyond {outcome}")
         for threshold in thresholds
         if ida.end_drift < threshold.drift < np.inf
     )
 
 
-def _crossings(curves: list[FragilityCurve]) -> tuple[str, ...]:
-    warnings = []
+def _crossings(curves: list[FragilityCurve]) -> tuple[Notice, ...]:
+    notices = []
     for mild, grave in combinations(sorted(curves, key=lambda c: c.threshold.drift), 2):
         sa = np.geomspace(mild.median / 20, grave.median * 20, 200)
         excess = grave.probability(sa) - mild.probability(sa)
         if excess.max() > MATERIAL_CROSSING:
-            warnings.append(
-                f"The curves of '{mild.name}' and '{grave.name}' cross: near Sa = "
-                f"{sa[excess.argmax()]:.2g} g the graver state is the likelier, by "
-                f"{excess.max():.0%}. There the milder state is given no share of the damage."
+            notices.append(
+                note(
+                    f"The curves of '{mild.name}' and '{grave.name}' cross: near Sa = "
+                    f"{sa[excess.argmax()]:.2g} g the graver state is the likelier, by "
+                    f"{excess.max():.0%}. There the milder state is given no share of the damage."
+                )
             )
-    return tuple(warnings)
+    return tuple(notices)

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION, Dimension, Unit
 from spo2frag_app.engine.values import Array, ArrayValue
@@ -58,12 +59,12 @@ class HazardPoint:
 
 
 @dataclass(frozen=True, eq=False)
-class HazardCurve:
+class HazardCurve(Noticing):
     description: str
     sa: Array
     rate: Array
     zero_at: float | None = None  # the first level at which the file gives no hazard
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def rate_at(self, log_sa: Array) -> Array:
         """Log-log between the points, and held below the first.
@@ -88,7 +89,7 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
         )
     if not (values >= 0).all() or not (levels > 0).all():
         raise InputError(f"{table.source} has a negative value, or a level that is not above zero.")
-    warnings = _measure_warnings(table.measure, period)
+    notices = _measure_notices(table.measure, period)
     description = "annual rates"
     if table.kind == "probability":
         if table.years is None:
@@ -100,9 +101,11 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
                 f"{table.source} has values above 1, so they are no probabilities.", "--hazard-kind"
             )
         if certain := int((values == 1).sum()):
-            warnings += (
-                f"{certain} levels of the hazard curve have a probability of 1, which gives no "
-                "rate, and were left out.",
+            notices += (
+                note(
+                    f"{certain} levels of the hazard curve have a probability of 1, which gives no "
+                    "rate, and were left out."
+                ),
             )
         levels, values = (
             levels[values < 1],
@@ -111,11 +114,13 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
         description = f"probabilities in {table.years:g} years"
     site = f", site {table.sites[table.site or 0]}" if len(table.sites) > 1 else ""
     if site and table.site is None:
-        warnings += (
-            f"{table.source} has {len(table.sites)} sites, and the first, {table.sites[0]}, was "
-            "taken.",
+        notices += (
+            check(
+                f"{table.source} has {len(table.sites)} sites, and the first, {table.sites[0]}, "
+                "was taken."
+            ),
         )
-    return _checked(f"{table.source}{site}, {description}", levels, values, warnings)
+    return _checked(f"{table.source}{site}, {description}", levels, values, notices)
 
 
 def curve_from_points(points: tuple[HazardPoint, ...]) -> HazardCurve:
@@ -130,7 +135,7 @@ def curve_from_points(points: tuple[HazardPoint, ...]) -> HazardCurve:
 
 
 def _checked(
-    description: str, levels: Array, rates: Array, warnings: tuple[str, ...]
+    description: str, levels: Array, rates: Array, notices: tuple[Notice, ...]
 ) -> HazardCurve:
     order = np.argsort(levels, kind="stable")
     levels, rates = levels[order], rates[order]
@@ -149,21 +154,25 @@ def _checked(
         )
     zero_at = float(levels[known]) if known < len(levels) else None
     return HazardCurve(
-        description, levels[:known], np.minimum.accumulate(rates[:known]), zero_at, warnings
+        description, levels[:known], np.minimum.accumulate(rates[:known]), zero_at, notices
     )
 
 
-def _measure_warnings(measure: str, period: float) -> tuple[str, ...]:
+def _measure_notices(measure: str, period: float) -> tuple[Notice, ...]:
     needed = f"The fragility is in Sa(T* = {period:.3g} s)"
     stated = re.fullmatch(r"SA\((\d*\.?\d+)\)", measure)
     if stated and abs(float(stated[1]) / period - 1) <= PERIOD_TOLERANCE:
         return ()
     if not measure:
         return (
-            f"{needed}, and the hazard file does not name its intensity measure. Check that it "
-            "is the same, in g.",
+            check(
+                f"{needed}, and the hazard file does not name its intensity measure. Check that it "
+                "is the same, in g."
+            ),
         )
     return (
-        f"{needed}, but the hazard is in {measure}. The rates do not hold unless the two are the "
-        "same.",
+        unsafe(
+            f"{needed}, but the hazard is in {measure}. The rates do not hold unless the two are "
+            "the same."
+        ),
     )

@@ -11,6 +11,7 @@ from spo2frag_app.engine.fragility.bootstrap import TAILS, resampled
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
 from spo2frag_app.engine.fragility.hazard import YEARS, HazardCurve, HazardPoint, HazardTable
 from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, LimitState
+from spo2frag_app.engine.notices import Notice, Noticing, check, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import PERCENT
 from spo2frag_app.engine.values import Array
@@ -51,7 +52,7 @@ class StateRisk:
 
 
 @dataclass(frozen=True, eq=False)
-class Risk:
+class Risk(Noticing):
     hazard: HazardCurve
     states: tuple[StateRisk, ...]
     sa: Array
@@ -59,7 +60,7 @@ class Risk:
     contributions: Array  # (states, bins): the share of each rate per unit of ln Sa
     vulnerability: Array | None  # the mean loss ratio at each Sa
     annual_loss: float | None
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def annual_rate(
@@ -111,16 +112,16 @@ def assess_risk(
     shares = np.array(
         [risk.curve.probability(sa) * occurring / max(risk.annual_rate, 1e-300) for risk in risks]
     )
-    ratios, warnings = _loss_ratios(fragility, states, settings)
+    ratios, notices = _loss_ratios(fragility, states, settings)
     vulnerability = None if ratios is None else fragility.state_probabilities(sa) @ ratios
     loss = (
         None
         if vulnerability is None
         else float(vulnerability @ occurring + vulnerability[-1] * rates[-1])
     )
-    warnings = hazard.warnings + _cut_off_warnings(hazard, risks) + warnings
+    notices = hazard.notices + _cut_off_notices(hazard, risks) + notices
     return Risk(
-        hazard, tuple(risks), sa, *_binned(hazard, edges, shares), vulnerability, loss, warnings
+        hazard, tuple(risks), sa, *_binned(hazard, edges, shares), vulnerability, loss, notices
     )
 
 
@@ -139,7 +140,7 @@ def _binned(hazard: HazardCurve, edges: Array, shares: Array) -> tuple[Array, Ar
 
 def _loss_ratios(
     fragility: Fragility, states: tuple[LimitState, ...], settings: RiskSettings
-) -> tuple[Array | None, tuple[str, ...]]:
+) -> tuple[Array | None, tuple[Notice, ...]]:
     given = {state.name: state.loss_ratio for state in states}
     ratios = [0.0]
     for curve in fragility.by_severity:
@@ -147,19 +148,21 @@ def _loss_ratios(
         if ratio is None:
             return None, ()
         ratios.append(LOSS_RATIO.check(ratio, f"The loss ratio of '{curve.name}'"))
-    warnings = []
+    notices = []
     if list(given.values()) == [state.loss_ratio for state in DEFAULT_LIMIT_STATES]:
-        warnings.append(
-            "The loss ratios are illustrative defaults. Replace them before you quote a loss."
+        notices.append(
+            check(
+                "The loss ratios are illustrative defaults. Replace them before you quote a loss."
+            )
         )
     if (np.diff(ratios) < 0).any():
-        warnings.append(
-            "A graver limit state has a lower loss ratio than a milder one. Check them."
+        notices.append(
+            check("A graver limit state has a lower loss ratio than a milder one. Check them.")
         )
-    return np.array(ratios), tuple(warnings)
+    return np.array(ratios), tuple(notices)
 
 
-def _cut_off_warnings(hazard: HazardCurve, risks: list[StateRisk]) -> tuple[str, ...]:
+def _cut_off_notices(hazard: HazardCurve, risks: list[StateRisk]) -> tuple[Notice, ...]:
     weak, strong = [], []
     for risk in risks:
         curve, material = risk.curve, MATERIAL_SHARE * risk.annual_rate
@@ -167,16 +170,20 @@ def _cut_off_warnings(hazard: HazardCurve, risks: list[StateRisk]) -> tuple[str,
             weak.append(f"'{curve.name}'")
         if annual_rate(hazard, curve.median, curve.beta, from_sa=hazard.sa[-1]) >= material:
             strong.append(f"'{curve.name}'")
-    warnings = []
+    notices = []
     if weak:
-        warnings.append(
-            f"The hazard curve starts at {hazard.sa[0]:.3g} g, too high for {', '.join(weak)}: "
-            "weaker shaking is not counted, so the rate is understated. Add lower levels."
+        notices.append(
+            unsafe(
+                f"The hazard curve starts at {hazard.sa[0]:.3g} g, too high for {', '.join(weak)}: "
+                "weaker shaking is not counted, so the rate is understated. Add lower levels."
+            )
         )
     if strong:
-        warnings.append(
-            f"The hazard curve ends at {hazard.sa[-1]:.3g} g, too low for {', '.join(strong)}: "
-            f"over {MATERIAL_SHARE:.0%} of the rate rests on continuing its last slope. Add "
-            "higher levels."
+        notices.append(
+            check(
+                f"The hazard curve ends at {hazard.sa[-1]:.3g} g, too low for {', '.join(strong)}: "
+                f"over {MATERIAL_SHARE:.0%} of the rate rests on continuing its last slope. Add "
+                "higher levels."
+            )
         )
-    return tuple(warnings)
+    return tuple(notices)

@@ -18,6 +18,7 @@ from spo2frag_app.engine.ida.fitted_range import backbone_within_range, within_r
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
+from spo2frag_app.engine.notices import Notice, Noticing, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS
@@ -104,17 +105,22 @@ def yield_variability(
 
 
 @dataclass(frozen=True)
-class MonteCarlo:
+class MonteCarlo(Noticing):
     betas: tuple[float, ...]  # one for each threshold
     draws: int
     outside: int
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
+        if not self.outside:
+            return ()
         return (
-            f"{self.outside} of {self.draws} drawn backbones fell outside SPO2IDA's range. They "
-            "were moved to its edge and kept, which narrows the model uncertainty somewhat.",
-        ) * bool(self.outside)
+            note(
+                f"{self.outside} of {self.draws} drawn backbones fell outside SPO2IDA's range. "
+                "They were moved to its edge and kept, which narrows the model uncertainty "
+                "somewhat."
+            ),
+        )
 
 
 @long_stage

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.ida.fractiles import DriftMeasure
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.pushover.building import DynamicProperties
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.oscillator import Oscillator
@@ -28,7 +29,7 @@ class DriftSettings:
 
 
 @dataclass(frozen=True, eq=False)
-class DriftProfile(ArrayValue):
+class DriftProfile(ArrayValue, Noticing):
     """Drift against roof displacement. The coefficient of distortion is held past the end."""
 
     measure: DriftMeasure
@@ -36,7 +37,7 @@ class DriftProfile(ArrayValue):
     roof: Array
     drift: Array  # never falls
     height: float
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def drift_at(self, roof: ArrayLike) -> Array:
         return _extended(roof, self.roof, self.drift)
@@ -63,26 +64,30 @@ def drift_profile(
     measure = settings.measure or ("storey" if every_storey else "roof")
     ends = curve.roof[[0, -1]]
     if measure == "roof":
-        warnings = (
-            "The curve has the roof only, so thresholds are roof drifts. Storey drifts are "
-            "larger: lower the thresholds, or choose storey drift.",
+        notices = (
+            check(
+                "The curve has the roof only, so thresholds are roof drifts. Storey drifts are "
+                "larger: lower the thresholds, or choose storey drift."
+            ),
         ) * (settings.measure is None)
-        return DriftProfile(measure, "the roof displacement", ends, ends / height, height, warnings)
+        return DriftProfile(measure, "the roof displacement", ends, ends / height, height, notices)
     if every_storey:
         drift = (np.abs(np.diff(curve.floors, axis=1, prepend=0.0)) / heights).max(axis=1)
         rising = np.maximum.accumulate(drift)
         return DriftProfile(measure, "the pushover's storeys", curve.roof, rising, height)
-    blind = "Storey drifts follow an assumed shape, so a soft storey is not seen."
+    blind = check("Storey drifts follow an assumed shape, so a soft storey is not seen.")
     if not p58:
         drift = (np.abs(np.diff(properties.shape, prepend=0.0)) / heights).max() * ends
         return DriftProfile(measure, "the assumed shape", ends, drift, height, (blind,))
-    warnings = (
-        f"The FEMA P-58 drift profile stops at {P58_STOREYS} storeys; its row for 10 to "
-        f"{P58_STOREYS} was used.",
+    notices = (
+        note(
+            f"The FEMA P-58 drift profile stops at {P58_STOREYS} storeys; its row for 10 to "
+            f"{P58_STOREYS} was used."
+        ),
     ) * (len(heights) > P58_STOREYS)
     distortion = _p58_distortion(np.array(properties.shape), heights, settings.system)
     drift = distortion * ends / height
-    return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, (blind, *warnings))
+    return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, (blind, *notices))
 
 
 def _p58_distortion(shape: Array, heights: Array, system: StructuralSystem) -> float:

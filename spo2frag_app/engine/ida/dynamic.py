@@ -10,6 +10,7 @@ from spo2frag_app.engine.ida.dynamic_model import DynamicModel
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Scatter
 from spo2frag_app.engine.motions.linear import response_spectra
 from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.notices import Notice, Noticing, check
 from spo2frag_app.engine.parallel import map_threads
 from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.units import GRAVITY
@@ -76,7 +77,7 @@ def _trace(model: DynamicModel, record: Record, refinement: int) -> IdaCurve:
 
 
 @dataclass(frozen=True, eq=False)
-class DynamicIda:
+class DynamicIda(Noticing):
     """Single-record curves in Sa(T*, 5%) against drift, each flat past its last point."""
 
     drift: tuple[Array, ...]
@@ -91,11 +92,15 @@ class DynamicIda:
         return float(np.median([drift[-1] for drift in self.drift]))
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
+        if self.sample_size >= FEW_RECORDS:
+            return ()
         return (
-            f"{self.sample_size} records fix the dispersion poorly: mind the confidence "
-            f"intervals, or use at least {FEW_RECORDS}.",
-        ) * (self.sample_size < FEW_RECORDS)
+            check(
+                f"{self.sample_size} records fix the dispersion poorly: mind the confidence "
+                f"intervals, or use at least {FEW_RECORDS}."
+            ),
+        )
 
     def capacities(self, drift: Array) -> Array:
         """The first Sa at which each record reaches each drift, as (records, drifts)."""

@@ -10,6 +10,7 @@ from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.motions.linear import response_histories
 from spo2frag_app.engine.motions.nonlinear import HystereticOscillator
 from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.notices import Notice, unsafe
 from spo2frag_app.engine.pushover.building import DynamicProperties
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.shear_building import shear_modes
@@ -36,7 +37,7 @@ class DynamicModel(ArrayValue):
     oscillator: HystereticOscillator
     mode_periods: Array
     mode_responses: Array  # (modes, responses), for a unit displacement of the mode's oscillator
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     accelerations: bool = False  # the responses are absolute accelerations in g, not drifts
 
     def prepared(self, acceleration: Array, time_step: float, refinement: int = 1) -> "Shaking":
@@ -102,11 +103,13 @@ def dynamic_model(
         )
     if higher := shear_modes(properties, oscillator.period):
         return DynamicModel(oscillator, higher[0], _drifts(higher[1], heights), ())
-    warnings = (
-        "Higher modes are left out, which understates drifts: they need the floor masses and "
-        "a shape that rises at every storey.",
+    notices = (
+        unsafe(
+            "Higher modes are left out, which understates drifts: they need the floor masses and "
+            "a shape that rises at every storey."
+        ),
     ) * (len(heights) > 1)
-    return DynamicModel(oscillator, np.empty(0), np.empty((0, len(heights) + 1)), warnings)
+    return DynamicModel(oscillator, np.empty(0), np.empty((0, len(heights) + 1)), notices)
 
 
 def _with_straight_start(curve: PushoverCurve) -> PushoverCurve:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.spo2ida import Backbones, Spo2ida
+from spo2frag_app.engine.notices import Notice, check, unsafe
 from spo2frag_app.engine.pushover.backbone import Backbone
 from spo2frag_app.engine.values import Array
 
@@ -47,19 +48,22 @@ class RangedBackbones:
     def count_outside(self) -> int:
         return int(np.any([self.outside(name) for name in FITTED_RANGE], axis=0).sum())
 
-    def warnings(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
         """About the first backbone."""
-        warnings = []
+        notices = []
         for name, limits in FITTED_RANGE.items():
             given, used = self.given[name][0], getattr(self.used, name)[0]
             if self.outside(name)[0]:
-                warnings.append(
-                    f"The {limits.name} is {given:.4g}, outside SPO2IDA's range ({limits.low:g} to "
-                    f"{limits.high:g}), so {used:g} was used instead{limits.remark}. That "
-                    f"{limits.effect_below if given < used else limits.effect_above}. "
-                    "The dynamic method has no such range."
+                notices.append(
+                    check(
+                        f"The {limits.name} is {given:.4g}, outside SPO2IDA's range "
+                        f"({limits.low:g} to {limits.high:g}), so {used:g} was used "
+                        f"instead{limits.remark}. That "
+                        f"{limits.effect_below if given < used else limits.effect_above}. The "
+                        "dynamic method has no such range."
+                    )
                 )
-        return tuple(warnings)
+        return tuple(notices)
 
 
 def within_range(
@@ -106,7 +110,7 @@ def backbone_within_range(backbone: Backbone, period: float) -> RangedBackbones:
     )
 
 
-def plateau_warnings(backbones: Backbones, hysteresis: Hysteresis) -> tuple[str, ...]:
+def plateau_notices(backbones: Backbones, hysteresis: Hysteresis) -> tuple[Notice, ...]:
     """The residual regression hardly sees how low the plateau is. About the first backbone."""
     if not 0 < backbones.residual[0] < LOW_RESIDUAL:
         return ()
@@ -115,17 +119,21 @@ def plateau_warnings(backbones: Backbones, hysteresis: Hysteresis) -> tuple[str,
         Spo2ida(b, hysteresis).collapse_ratios()[1, 0] for b in (backbones, bare)
     )
     return (
-        f"A residual plateau of only {backbones.residual[0]:.0%} of the yield strength raises "
-        f"SPO2IDA's collapse capacity {with_plateau / without:.1f} times, which may be unsafe. "
-        "Check with the dynamic method, or set the residual to 0.",
+        unsafe(
+            f"A residual plateau of only {backbones.residual[0]:.0%} of the yield strength raises "
+            f"SPO2IDA's collapse capacity {with_plateau / without:.1f} times, which may be unsafe. "
+            "Check with the dynamic method, or set the residual to 0."
+        ),
     ) * bool(with_plateau > 1.3 * without)
 
 
-def overshoot_warnings(ductility: Array, median: Array) -> tuple[str, ...]:
+def overshoot_notices(ductility: Array, median: Array) -> tuple[Notice, ...]:
     """The regression runs far above equal displacement at periods near 4 s."""
     if not ((ductility > 2) & (median > 1.5 * ductility)).any():
         return ()
     return (
-        "SPO2IDA's median strength ratio exceeds 1.5 times the ductility, an artefact of the "
-        "regression that overstates the capacity. Check with the dynamic method.",
+        unsafe(
+            "SPO2IDA's median strength ratio exceeds 1.5 times the ductility, an artefact of the "
+            "regression that overstates the capacity. Check with the dynamic method."
+        ),
     )

@@ -10,11 +10,12 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.drift import DriftProfile, effective_gamma, share_to_collapse
 from spo2frag_app.engine.ida.fitted_range import (
     backbone_within_range,
-    overshoot_warnings,
-    plateau_warnings,
+    overshoot_notices,
+    plateau_notices,
 )
 from spo2frag_app.engine.ida.fractiles import Hysteresis, Scatter
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.pushover.oscillator import Oscillator
 from spo2frag_app.engine.values import Array
 
@@ -24,10 +25,10 @@ TRUSTED_CORRECTION = (0.5, 2.0)
 
 
 @dataclass(frozen=True, eq=False)
-class NormalisedIda:
+class NormalisedIda(Noticing):
     ductility: Array
     ratios: Array  # R as (3, points); the last point is the flat-line
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def collapse_ratio(self) -> float:
@@ -45,9 +46,9 @@ def normalised_ida(oscillator: Oscillator, hysteresis: Hysteresis) -> Normalised
     return NormalisedIda(
         ductility,
         ratios,
-        ranged.warnings()
-        + plateau_warnings(ranged.used, hysteresis)
-        + overshoot_warnings(ductility, ratios[1]),
+        ranged.notices()
+        + plateau_notices(ranged.used, hysteresis)
+        + overshoot_notices(ductility, ratios[1]),
     )
 
 
@@ -97,7 +98,7 @@ def damping_factor(
     )
 
 
-def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tuple[str, ...]]:
+def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tuple[Notice, ...]]:
     """The factor C for this oscillator, and what the user should know about it."""
     damping = oscillator.properties.damping
     if math.isclose(damping, SUITE_DAMPING):
@@ -106,7 +107,7 @@ def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tup
     advice = "The dynamic method uses the real damping."
     if not wanted or not oscillator.backbone.softens:
         reason = "the correction is off" if not wanted else "it has no softening branch"
-        return 1.0, (f"{start}, but {reason}, so nothing is corrected. {advice}",)
+        return 1.0, (check(f"{start}, but {reason}, so nothing is corrected. {advice}"),)
     used = backbone_within_range(oscillator.backbone, oscillator.period).used
     factor = damping_factor(damping, used.period[0], used.softening[0], used.capping_ductility[0])
     if not TRUSTED_CORRECTION[0] <= factor <= TRUSTED_CORRECTION[1]:
@@ -116,5 +117,5 @@ def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tup
             "--no-damping-correction",
         )
     return float(factor), (
-        f"{start}. Collapse is corrected in full, but low limit states are not. {advice}",
+        note(f"{start}. Collapse is corrected in full, but low limit states are not. {advice}"),
     )

@@ -32,6 +32,7 @@ from spo2frag_app.engine.imstar.simulation import (
     scaled_demands,
     simulate,
 )
+from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.progress import Progress, part_of, unwatched
 from spo2frag_app.engine.project import Project
@@ -60,7 +61,7 @@ class Measure:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class Study(Noticing):
     description: str
     names: tuple[str, ...]
     demands: Array  # (samples, demands)
@@ -70,7 +71,7 @@ class Study:
     dimension: Dimension
     intensity_unit: str
     measures: tuple[Measure, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,7 +167,7 @@ def run_study(project: Project, progress: Progress = unwatched) -> Study:
         dimension,
         unit,
         tuple(measures),
-        (*warnings, NO_HAZARD),
+        in_step("study", (*map(check, warnings), note(NO_HAZARD)), project.acknowledged),
     )
 
 

@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.imported import ImportedCurve, RepairName
 from spo2frag_app.engine.values import Array
@@ -30,14 +31,14 @@ class Repair:
 
 
 @dataclass(frozen=True, eq=False)
-class CleanedRows:
+class CleanedRows(Noticing):
     """In the file's own numbers."""
 
     floors: Array
     shear: Array
     repairs: tuple[Repair, ...]
     sound_rows: int  # rows of the file before any divergence
-    warnings: tuple[str, ...]  # of the reading and the repairs
+    notices: tuple[Notice, ...]  # of the reading and the repairs
 
 
 @lru_cache(maxsize=4)
@@ -52,9 +53,9 @@ def clean(imported: ImportedCurve) -> CleanedRows:
             applied = name not in imported.repairs_off
             repairs.append(Repair(name, mended[1], applied))
             rows = mended[0] if applied else rows
-    made = tuple(repair.description for repair in repairs if repair.applied)
-    warnings = imported.warnings + imported.unit_warnings + made
-    return CleanedRows(rows[:, :SHEAR], rows[:, SHEAR], tuple(repairs), sound_rows, warnings)
+    made = tuple(note(repair.description) for repair in repairs if repair.applied)
+    notices = tuple(map(check, imported.warnings + imported.unit_warnings)) + made
+    return CleanedRows(rows[:, :SHEAR], rows[:, SHEAR], tuple(repairs), sound_rows, notices)
 
 
 def usable_curve(cleaned: CleanedRows, length_scale: float, shear_scale: float) -> PushoverCurve:

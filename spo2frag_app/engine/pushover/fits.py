@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spo2frag_app.engine.errors import MissingInputError
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.pushover.backbone import (
     BACKBONE_PARAMETERS,
     SECANT,
@@ -37,22 +38,24 @@ Shape = Callable[[Sequence[float]], Corners]
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Noticing):
     curve: PushoverCurve  # after any truncation
     backbone: Backbone
     misfit: float
     collapses: bool  # the backbone's end is a failure, not just the last step analysed
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 @lru_cache(maxsize=8)
 def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
-    warnings = []
+    notices = []
     curve = whole
     if settings.truncation is not None:
         curve = whole.truncated(TRUNCATION.check(settings.truncation))
         if settings.truncation > whole.roof[-1]:
-            warnings.append("The truncation lies beyond the end of the curve and has no effect.")
+            notices.append(
+                note("The truncation lies beyond the end of the curve and has no effect.")
+            )
     truncated = settings.truncation is not None and settings.truncation <= whole.roof[-1]
     span = curve
     if settings.scheme in ("bilinear", "elastoplastic"):
@@ -75,17 +78,17 @@ def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
             backbone,
             fracture_ductility=max(float(curve.roof[-1]) / backbone.yield_displacement, 1.0),
         )
-        warnings.append("Your backbone went on past the truncation, so it was ended there.")
+        notices.append(note("Your backbone went on past the truncation, so it was ended there."))
     elif reach > 1.01:
-        warnings.append(
-            "Your backbone goes on past the end of the pushover, where nothing supports it."
+        notices.append(
+            check("Your backbone goes on past the end of the pushover, where nothing supports it.")
         )
     error = misfit(span, backbone)
     fails = (
         truncated or reach < 0.99 or curve.roof_falling_to(CODE_END * curve.peak_shear) is not None
     )
-    warnings += _fit_warnings(curve, backbone, error, fails)
-    return Fit(curve, backbone, error, fails or backbone.softens, tuple(warnings))
+    notices += _fit_notices(curve, backbone, error, fails)
+    return Fit(curve, backbone, error, fails or backbone.softens, tuple(notices))
 
 
 def misfit(curve: PushoverCurve, backbone: Backbone) -> float:
@@ -114,33 +117,45 @@ def _user_backbone(given: dict[str, float]) -> Backbone:
     return Backbone(**{**defaults, "capping_ductility": given["fracture_ductility"], **given})
 
 
-def _fit_warnings(curve: PushoverCurve, backbone: Backbone, error: float, fails: bool) -> list[str]:
-    warnings = []
+def _fit_notices(
+    curve: PushoverCurve, backbone: Backbone, error: float, fails: bool
+) -> list[Notice]:
+    notices = []
     if error > POOR_MISFIT:
-        warnings.append(
-            f"The backbone misses the curve by {error:.0%} of its area. Look at the plot, and "
-            "try another fit or elastic secant, or drag the corners."
+        notices.append(
+            check(
+                f"The backbone misses the curve by {error:.0%} of its area. Look at the plot, and "
+                "try another fit or elastic secant, or drag the corners."
+            )
         )
     if backbone.fracture_ductility < 1.05:
-        warnings.append("The curve ends before it yields, so the backbone is all but elastic.")
+        notices.append(
+            check("The curve ends before it yields, so the backbone is all but elastic.")
+        )
     early = curve.shear[curve.roof <= curve.roof_reaching(0.5 * curve.peak_shear)]
     if (np.diff(early) < 0).sum() > max(1, 0.05 * len(early)):
-        warnings.append(
-            "The start of the curve is noisy, and so are the elastic slope and T*. Raise the "
-            "elastic secant."
+        notices.append(
+            check(
+                "The start of the curve is noisy, and so are the elastic slope and T*. Raise the "
+                "elastic secant."
+            )
         )
     left = curve.shear[-1] / curve.peak_shear
     if not (fails or backbone.softens):
-        warnings.append(
-            "The backbone never softens, so there is no collapse state. Push further, or "
-            "truncate the curve where the building would fail."
+        notices.append(
+            check(
+                "The backbone never softens, so there is no collapse state. Push further, or "
+                "truncate the curve where the building would fail."
+            )
         )
     elif not fails:
-        warnings.append(
-            f"The pushover ends with {left:.0%} of its peak strength left. Collapse is taken "
-            "there, which understates the capacity if the building can go further."
+        notices.append(
+            check(
+                f"The pushover ends with {left:.0%} of its peak strength left. Collapse is taken "
+                "there, which understates the capacity if the building can go further."
+            )
         )
-    return warnings
+    return notices
 
 
 @lru_cache(maxsize=8)

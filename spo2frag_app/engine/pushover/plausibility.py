@@ -2,6 +2,7 @@
 
 import math
 
+from spo2frag_app.engine.notices import Notice, unsafe
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.imported import ImportedCurve
@@ -16,42 +17,52 @@ PERIOD_FACTOR = 1.5
 UNITS_MISTAKE = "Likely units mistake"
 
 
-def unit_warnings(
+def unit_notices(
     curve: PushoverCurve, imported: ImportedCurve, building: Building, oscillator: Oscillator
-) -> tuple[str, ...]:
+) -> tuple[Notice, ...]:
     mode = oscillator.properties
     weight = GRAVITY * (sum(mode.masses) or mode.gamma * mode.equivalent_mass)
     strength, drift = curve.peak_shear / weight, curve.roof_at_peak / mode.height
-    warnings = []
+    notices = []
     if not PLAUSIBLE_STRENGTH[0] <= strength <= PLAUSIBLE_STRENGTH[1]:
-        warnings.append(
-            f"{UNITS_MISTAKE}: the peak shear is {strength:.3g} g for this mass. "
-            f"{_force_guess(imported, strength, curve.peak_shear)} Check the masses too."
+        notices.append(
+            unsafe(
+                f"{UNITS_MISTAKE}: the peak shear is {strength:.3g} g for this mass. "
+                f"{_force_guess(imported, strength, curve.peak_shear)} Check the masses too."
+            )
         )
     if not PLAUSIBLE_DRIFT[0] <= drift <= PLAUSIBLE_DRIFT[1]:
-        warnings.append(
-            f"{UNITS_MISTAKE}: the roof drift at peak strength is {100 * drift:.3g}%. "
-            f"{_length_guess(imported, drift)} Check the heights too."
+        notices.append(
+            unsafe(
+                f"{UNITS_MISTAKE}: the roof drift at peak strength is {100 * drift:.3g}%. "
+                f"{_length_guess(imported, drift)} Check the heights too."
+            )
         )
     elif curve.roof[-1] > 0.5 * mode.height:
-        warnings.append(
-            f"{UNITS_MISTAKE}: the curve ends at a roof drift of "
-            f"{curve.roof[-1] / mode.height:.0%}. Check the length unit and the heights."
+        notices.append(
+            unsafe(
+                f"{UNITS_MISTAKE}: the curve ends at a roof drift of "
+                f"{curve.roof[-1] / mode.height:.0%}. Check the length unit and the heights."
+            )
         )
     if (
         building.t1 is not None
         and not 1 / PERIOD_FACTOR <= oscillator.period / mode.t1 <= PERIOD_FACTOR
     ):
-        warnings.append(
-            f"{UNITS_MISTAKE}: the curve and masses give T* = {oscillator.period:.3g} s, but "
-            f"T1 is {mode.t1:.3g} s. Check the units of the curve and of the masses."
+        notices.append(
+            unsafe(
+                f"{UNITS_MISTAKE}: the curve and masses give T* = {oscillator.period:.3g} s, but "
+                f"T1 is {mode.t1:.3g} s. Check the units of the curve and of the masses."
+            )
         )
     if mode.mass_ratio is not None and mode.mass_ratio > 1.001:
-        warnings.append(
-            f"Gamma and m* give a participating mass of {mode.mass_ratio:.0%}, which no mode "
-            "has. Check them against the masses."
+        notices.append(
+            unsafe(
+                f"Gamma and m* give a participating mass of {mode.mass_ratio:.0%}, which no mode "
+                "has. Check them against the masses."
+            )
         )
-    return tuple(warnings)
+    return tuple(notices)
 
 
 def _nearest(units: dict[str, float], current: str, value: float, typical: float) -> str:

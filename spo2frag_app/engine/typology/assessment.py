@@ -7,6 +7,7 @@ from spo2frag_app.engine.errors import InputError, MissingInputError
 from spo2frag_app.engine.fragility.estimates import FragilityCurve
 from spo2frag_app.engine.fragility.risk import RiskSettings
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum, elastic_spectrum
+from spo2frag_app.engine.notices import Notice, Noticing, check, in_step
 from spo2frag_app.engine.progress import Progress, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.typology.capacity import pushover_capacity, spectral_displacement
@@ -30,17 +31,13 @@ class BuildingInSd:
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
+class Assessment(Noticing):
     damage: ClassDamage
     overlaid: tuple[BuildingClass, ...]
     spectrum: ElasticSpectrum | None  # None where Sd is typed
     stock: Stock | None
     building: BuildingInSd | None
-    warnings: tuple[str, ...]
-
-    @property
-    def all_warnings(self) -> tuple[str, ...]:
-        return self.warnings + (self.stock.warnings if self.stock else ())
+    notices: tuple[Notice, ...]  # in the steps 'class' and 'inventory'
 
 
 def assess(project: Project, progress: Progress = unwatched) -> Assessment:
@@ -80,7 +77,8 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
         spectrum,
         stock,
         building,
-        tuple(warnings),
+        in_step("class", map(check, warnings), project.acknowledged)
+        + in_step("inventory", map(check, stock.warnings if stock else ()), project.acknowledged),
     )
 
 

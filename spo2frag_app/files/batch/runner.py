@@ -28,6 +28,7 @@ from spo2frag_app.engine.progress import Progress, unwatched
 from spo2frag_app.files.atomic import write_failure
 from spo2frag_app.files.batch.output import Outcome, check_outputs, write_nrml, write_results
 from spo2frag_app.files.batch.table import Row, read_batch
+from spo2frag_app.files.exports.summaries import notice_summary
 from spo2frag_app.files.options.delivery import check_not_inputs, deliver, paths_in
 from spo2frag_app.files.options.importing import file_stamps
 from spo2frag_app.files.options.run import project_from
@@ -79,7 +80,7 @@ def run_row(row: Row) -> Outcome:
     return (
         outcome
         | {key: summary[key] for key in ("method", "period_s", "limit_states")}
-        | {"warnings": findings.warnings}
+        | notice_summary(findings.notices)
     )
 
 

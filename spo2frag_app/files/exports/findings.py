@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 from spo2frag_app.engine.analysis import analyse
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.imstar.study import Study, run_study
+from spo2frag_app.engine.notices import Notice, check
 from spo2frag_app.engine.progress import Progress, part_of, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
@@ -61,10 +62,8 @@ class Findings:
         )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return (
-            self.found.all_warnings if isinstance(self.found, Assessment) else self.found.warnings
-        )
+    def notices(self) -> tuple[Notice, ...]:
+        return self.found.notices
 
     @property
     def summary(self) -> summaries.Summary:
@@ -115,7 +114,7 @@ class Findings:
                     sections += replace(self, tab=tab, found=found).own_sections
                 except InputError as problem:
                     sections.append(
-                        Section(title, warnings=(f"This tab has no results. {problem}",))
+                        Section(title, notices=(check(f"This tab has no results. {problem}"),))
                     )
         return sections
 
@@ -165,7 +164,7 @@ class Findings:
         if suffix == ".json":
             return (
                 json.dumps(
-                    {**self.summary, "warnings": self.warnings}, indent=1, allow_nan=False
+                    self.summary | summaries.notice_summary(self.notices), indent=1, allow_nan=False
                 ).encode()
                 + b"\n"
             )

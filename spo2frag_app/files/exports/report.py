@@ -17,7 +17,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 from spo2frag_app import __version__
 from spo2frag_app.files.exports.tables import printable
-from spo2frag_app.plots.content import Section, Table, cell_text
+from spo2frag_app.plots.content import Section, Table, cell_text, notice_label
 from spo2frag_app.plots.drawing import figure_bytes
 from spo2frag_app.plots.figure import Figure
 
@@ -31,7 +31,10 @@ _BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9, leading=12.5, space
 _TITLE = ParagraphStyle("title", _BODY, fontName=BOLD, fontSize=17, leading=22, spaceAfter=8)
 _HEADING = ParagraphStyle("heading", _BODY, fontName=BOLD, fontSize=12, leading=16, spaceBefore=12)
 _CAPTION = ParagraphStyle("caption", _BODY, fontName=BOLD, spaceBefore=6, spaceAfter=3)
-_WARNING = ParagraphStyle("warning", _BODY, backColor="#FFF3D6", borderPadding=2, spaceAfter=7)
+_NOTICE = {
+    level: ParagraphStyle(level, _BODY, backColor=colour, borderPadding=2, spaceAfter=7)
+    for level, colour in (("note", None), ("check", "#FFF3D6"), ("unsafe", "#FBDDD9"))
+}
 _CELL = ParagraphStyle("cell", fontName=REGULAR, fontSize=TABLE_FONT_SIZE, leading=9.5)
 _NUMBER = ParagraphStyle("number", _CELL, alignment=2)
 
@@ -60,7 +63,9 @@ def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
         for table in section.tables:
             story += [] if table.bulk else _table(table)
         story.append(platypus.Spacer(0, 8))
-        story += [_paragraph(f"Warning: {text}", _WARNING) for text in section.warnings]
+        story += [
+            _paragraph(f"{notice_label(n)}: {n.text}", _NOTICE[n.level]) for n in section.notices
+        ]
         story += [
             part for figure in section.figures for part in (platypus.Spacer(0, 8), _picture(figure))
         ]

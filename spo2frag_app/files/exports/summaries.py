@@ -1,11 +1,13 @@
 """Results as JSON values, in kN, m, t, s and g. Scripts rely on these keys."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interval
 from spo2frag_app.engine.imstar.counting import CountedCurve
 from spo2frag_app.engine.imstar.study import Study
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.typology.assessment import Assessment
@@ -14,6 +16,13 @@ from spo2frag_app.engine.typology.stock import Stock
 from spo2frag_app.engine.values import Array
 
 Summary = dict[str, Any]
+
+
+def notice_summary(notices: Sequence[Notice]) -> Summary:
+    return {
+        "notices": [{"level": n.level, "step": n.step, "text": n.text} for n in notices],
+        "warnings": [notice.text for notice in notices],
+    }
 
 
 def workflow_summary(project: Project, results: Results) -> Summary:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from spo2frag_app.files.atomic import write_failure
-from spo2frag_app.plots.content import Cell, Section, Table
+from spo2frag_app.plots.content import Cell, Section, Table, notice_label
 
 SHEET_ROWS = 1_000_000
 
@@ -46,7 +46,7 @@ def workbook_bytes(sections: Sequence[Section]) -> bytes:
 
 
 def _workbook_bytes(sections: Sequence[Section]) -> bytes:
-    """A sheet for each section: its tables, then its warnings and notes, then its long tables."""
+    """A sheet for each section: its tables, then its notices and notes, then its long tables."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
@@ -72,9 +72,10 @@ def _workbook_bytes(sections: Sequence[Section]) -> bytes:
         )
         for index, letter in enumerate("ABCDEFGHIJKLMNOP"):
             sheet.column_dimensions[letter].width = 21 if index else 36
+        notices = [f"{notice_label(n)}: {n.text}" for n in section.notices]
         notes = [
             Table(title, (title,), tuple((line,) for line in lines))
-            for title, lines in (("Warnings", section.warnings), ("Notes", section.paragraphs))
+            for title, lines in (("Notices", notices), ("Notes", section.paragraphs))
             if lines
         ]
         tables = sorted([*section.tables, *notes], key=lambda table: table.bulk)

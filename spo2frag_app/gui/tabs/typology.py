@@ -60,7 +60,7 @@ class TypologyTab(Tab[Assessment]):
     compute = staticmethod(assess)
 
     def warnings(self, found: Assessment) -> Sequence[str]:
-        return found.all_warnings
+        return found.warnings
 
     def take_files(self, paths: list[Path]) -> None:
         read_inventory_into(self.bench, paths[0])

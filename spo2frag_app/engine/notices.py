@@ -1,0 +1,49 @@
+"""What the user should know about a result. The window, the JSON and the report show the same."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+Level: TypeAlias = Literal["note", "check", "unsafe"]
+
+
+@dataclass(frozen=True)
+class Notice:
+    level: Level
+    text: str
+    step: str = ""  # set by what runs the step, since a stage may serve several
+    acknowledged: bool = False
+
+
+def note(text: str) -> Notice:
+    """Returns a notice that something routine was done."""
+    return Notice("note", text)
+
+
+def check(text: str) -> Notice:
+    """Returns a notice of an assumption that the user should confirm."""
+    return Notice("check", text)
+
+
+def unsafe(text: str) -> Notice:
+    """Returns a notice that the result may be materially wrong."""
+    return Notice("unsafe", text)
+
+
+def in_step(
+    step: str, notices: Iterable[Notice], acknowledged: tuple[str, ...] = ()
+) -> tuple[Notice, ...]:
+    """Returns the notices with their step, and marks the checks whose text was acknowledged."""
+    return tuple(
+        replace(n, step=step, acknowledged=n.level == "check" and n.text in acknowledged)
+        for n in notices
+    )
+
+
+class Noticing:
+    """Base of the values that have `notices`."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Returns the text of every notice, whatever its level."""
+        return tuple(notice.text for notice in self.notices)  # type: ignore[attr-defined]
