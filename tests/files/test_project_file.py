@@ -69,8 +69,8 @@ def test_bad_input_and_a_diverged_row_are_saved_as_they_are(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        (b'"version":1', b'"version":2', "newer SPO2FRAG.*Update"),
-        (b'"version":1', b'"version":"x"', "no valid format version"),
+        (b'"version":2', b'"version":3', "newer SPO2FRAG.*Update"),
+        (b'"version":2', b'"version":"x"', "no valid format version"),
         (b"spo2frag-project", b"other", "no SPO2FRAG project"),
         (b'"masses"', b'"masess"', "unknown key 'masess'"),
         (b'"method":"spo2ida"', b'"method":"magic"', "damaged.*method"),
