@@ -29,4 +29,4 @@ def _table_text(table: Table) -> str:
     rows = [table.headers, *(tuple(map(cell_text, row)) for row in table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-    return "\n".join([table.title, *lines])
+    return "\n".join([table.title, *lines, table.remark]).rstrip()

@@ -16,9 +16,13 @@ from spo2frag_app.engine.fragility.estimates import (
     median_capacities,
 )
 from spo2frag_app.engine.fragility.hazard import curve_from_points, curve_from_table
-from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, Threshold, thresholds
+from spo2frag_app.engine.fragility.limit_states import (
+    Threshold,
+    default_notices,
+    thresholds,
+)
 from spo2frag_app.engine.fragility.risk import assess_risk
-from spo2frag_app.engine.ida.drift import drift_profile
+from spo2frag_app.engine.ida.drift import drift_profile, higher_mode_notices
 from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import dynamic_model
 from spo2frag_app.engine.ida.fractiles import Ida
@@ -31,7 +35,7 @@ from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
 from spo2frag_app.engine.pushover.fits import Fit, fit_backbone
 from spo2frag_app.engine.pushover.oscillator import Oscillator, building_curve, dynamic_properties
-from spo2frag_app.engine.pushover.plausibility import unit_notices
+from spo2frag_app.engine.pushover.plausibility import plausibility_notices
 from spo2frag_app.engine.results import Results, Step
 
 QUICK_DRAWS = 2000  # so few take milliseconds, and need no progress
@@ -109,7 +113,8 @@ class _Run:
         self.step = "building"
         oscillator = Oscillator(fit.backbone, dynamic_properties(curve, project.building))
         self.keep(
-            *unit_notices(curve, imported, project.building, oscillator), oscillator=oscillator
+            *plausibility_notices(curve, imported, project.building, oscillator),
+            oscillator=oscillator,
         )
         return fit, oscillator
 
@@ -122,12 +127,7 @@ class _Run:
         self.step = "drift"
         profile = drift_profile(fit.curve, oscillator.properties, project.drift, p58=True)
         ida = predicted_ida(oscillator, normalised, profile, project.drift.higher_modes)
-        if (
-            project.drift.higher_modes
-            and oscillator.properties.t2
-            and not oscillator.properties.masses
-        ):
-            self.keep(check("Higher modes are left out: they need the floor masses."))
+        self.keep(*higher_mode_notices(oscillator.properties, project.drift.higher_modes))
         self.keep(*profile.notices, profile=profile, predicted=ida)
 
         self.step = "fragility"
@@ -177,15 +177,7 @@ class _Run:
         assert profile is not None
         self.step = "limits"
         placed = thresholds(project.limit_states, fit, profile)
-        if [t.drift for t in placed if not t.is_collapse] == [
-            s.threshold for s in DEFAULT_LIMIT_STATES
-        ]:
-            self.keep(
-                check(
-                    "The drift thresholds are the generic defaults. Review them for this building."
-                )
-            )
-        self.keep(thresholds=placed)
+        self.keep(*default_notices(project.limit_states), thresholds=placed)
 
         self.step = "variability"
         added = AddedVariability(
@@ -232,14 +224,9 @@ class _Run:
         medians = median_capacities(ida, placed).tolist()
         if settings.model == "typed":
             named = dict(zip((threshold.name for threshold in placed), medians, strict=True))
-            if settings.model_state is not None and settings.model_state not in named:
-                raise InputError(
-                    f"The model uncertainty is given at '{settings.model_state}', which is no "
-                    "limit state. Choose one.",
-                    "--beta-u-at",
-                )
-            anchor = named.get(settings.model_state or "", max(medians))
-            return (0.0, anchor), (0.0, variability.MODEL_BETA.check(settings.model_beta))
+            sa, betas, notices = variability.typed_model_beta(settings, named)
+            self.keep(*notices)
+            return sa, betas
         draws = int(variability.DRAWS.check(settings.draws))
         assert self.results.profile is not None
         drawn = variability.monte_carlo(

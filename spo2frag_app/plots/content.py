@@ -22,6 +22,7 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     colours: tuple[str, ...] = ()  # a swatch for each row, where rows stand for curves
     bulk: bool = False  # data for a workbook, too long for the report
+    remark: str = ""  # a line under the table
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,6 +32,7 @@ _STYLE = {
     "svg.hashsalt": "spo2frag",
 }
 LONGEST_LABEL = 70
+LEVEL_TICKS = 7  # more names than this fit only when slanted
 
 
 def figure_bytes(
@@ -60,7 +61,9 @@ def figure_bytes(
                 own.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
                 own.set_minor_formatter(NullFormatter())
             set_limits(None if axis.log and not axis.low else axis.low, axis.high)
-            if axis.ticks:
+            if 0 < len(axis.ticks) <= LEVEL_TICKS:
+                own.set_ticks(range(len(axis.ticks)), axis.ticks)
+            elif axis.ticks:
                 own.set_ticks(range(len(axis.ticks)), axis.ticks, rotation=45, ha="right")
         axes.grid(alpha=0.25)
         # In print the guides are named too, so the legend may need another corner.

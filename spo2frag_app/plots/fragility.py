@@ -1,7 +1,9 @@
 """Figures and tables of the limit states and their fragility."""
 
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,12 +32,22 @@ from spo2frag_app.plots.figure import (
 from spo2frag_app.plots.ida import drift_name, sa_label
 
 PROBABILITY_AXIS = Axis("Probability of exceedance", 0, 1.02)
-NO_DAMAGE = "No limit state"
+NO_DAMAGE = "No limit exceeded"
+SAMPLING_ONLY = (
+    "The 5 and 95% values hold only the sampling error of the records. They leave out the error of "
+    "the method itself, which is larger."
+)
+TICK_WIDTH = 12  # letters to a line, under a bar
 OTHER_STROKES: tuple[Stroke, ...] = ("dashed", "dotted")
 
 
 def colour_of(curve: FragilityCurve) -> str:
     return palette_colour(curve.threshold.colour)
+
+
+def cap_name(fragility: Fragility) -> str:
+    """Where a capped curve takes its values from."""
+    return "collapse" if fragility.curves[-1].threshold.is_collapse else "the curve's end"
 
 
 def intensity_grid(top: float, medians: list[float]) -> Array:
@@ -86,7 +98,21 @@ def fragility_figure(project: Project, results: Results) -> Figure | None:
             )
         )
     items += [
-        Line(sa, curve.probability(sa), curve.name, colour_of(curve)) for curve in fragility.curves
+        Line(sa, curve.probability(sa), curve.name, colour_of(curve))
+        for curve in fragility.curves
+        if not curve.capped
+    ]
+    # Capped curves coincide, so they are dashed and on top.
+    items += [
+        Line(
+            sa,
+            c.probability(sa),
+            f"{c.name} (capped at {cap_name(fragility)})",
+            colour_of(c),
+            "dashed",
+        )
+        for c in fragility.curves
+        if c.capped
     ]
     if other := results.spo2ida_fragility:
         items += [
@@ -104,7 +130,9 @@ def fragility_figure(project: Project, results: Results) -> Figure | None:
     if settings.scenario_sa is not None:
         items.append(Guide(settings.scenario_sa, "Chosen Sa", handle="scenario"))
     title = (
-        "Fragility curves, with 90% bands" if settings.bootstrap == "bands" else "Fragility curves"
+        "Fragility, with 90% sampling bands (method error left out)"
+        if settings.bootstrap == "bands"
+        else "Fragility curves"
     )
     return Figure(
         "fragility",
@@ -137,6 +165,8 @@ def results_table(project: Project, results: Results) -> Table | None:
         "Median Sa (g)": [curve.median for curve in curves],
         "β": [curve.beta for curve in curves],
     }
+    if any(curve.capped for curve in curves):
+        columns["Capped at"] = [cap_name(fragility) if c.capped else None for c in curves]
     if results.risk:
         columns["Annual rate (1/year)"] = [state.annual_rate for state in results.risk.states]
     for name, intervals in (("Median {}% (g)", medians), ("β {}%", betas)):
@@ -144,7 +174,7 @@ def results_table(project: Project, results: Results) -> Table | None:
             name.format(share): [interval[end] for interval in intervals]
             for end, share in enumerate((5, 95))
         }
-    return _state_table("Results", fragility, columns)
+    return replace(_state_table("Results", fragility, columns), remark=SAMPLING_ONLY)
 
 
 def results_with_context(project: Project, results: Results) -> Table | None:
@@ -152,7 +182,7 @@ def results_with_context(project: Project, results: Results) -> Table | None:
     if (table := results_table(project, results)) is None or results.oscillator is None:
         return None
     rows = tuple((*row, results.oscillator.period, project.method) for row in table.rows)
-    return Table(table.title, (*table.headers, "Period T* (s)", "Method"), rows, table.colours)
+    return replace(table, headers=(*table.headers, "Period T* (s)", "Method"), rows=rows)
 
 
 def limit_state_table(project: Project, results: Results) -> Table | None:
@@ -243,11 +273,11 @@ def damage_table(project: Project, results: Results) -> Table | None:
         return None
     curves = fragility.by_severity
     names, exceeded = (
-        [NO_DAMAGE, *(c.name for c in curves)],
+        [NO_DAMAGE, *(c.name if c.threshold.is_collapse else f"{c.name} exceeded" for c in curves)],
         [None, *(100 * float(c.probability(sa)) for c in curves)],
     )
     rows = zip(names, exceeded, (100 * fragility.state_probabilities(sa)).tolist(), strict=True)
-    headers = ("Gravest state reached", "Reached or passed (%)", "In this state (%)")
+    headers = ("Damage", "This or worse (%)", "This and no worse (%)")
     return Table(
         f"Damage at Sa = {sa:.3g} g", headers, tuple(rows), (GREY, *map(colour_of, curves))
     )
@@ -269,15 +299,16 @@ def damage_figure(project: Project, results: Results) -> Figure | None:
 def bar_figure(
     name: str, title: str, measure: str, labels: list[str], heights: Array, colours: tuple[str, ...]
 ) -> Figure:
-    """Each bar is named in the legend, since names would not fit under them."""
+    """Each bar has its name and its height in % under it, so that nothing covers it."""
     bars = tuple(
-        Bars(
-            np.array([place]), heights[place : place + 1], f"{label}: {heights[place]:.1f}", colour
-        )
-        for place, (label, colour) in enumerate(zip(labels, colours, strict=True))
+        Bars(np.array([place]), heights[place : place + 1], colour=colour)
+        for place, colour in enumerate(colours[: len(labels)])
     )
-    across = Axis("", -0.6, 1.9 * len(bars), ticks=("",) * len(bars))
-    return Figure(name, title, across, Axis(measure, 0), bars, "upper right")
+    ticks = tuple(
+        f"{textwrap.fill(label, TICK_WIDTH, max_lines=3, placeholder='…')}\n{height:.1f}%"
+        for label, height in zip(labels, heights, strict=True)
+    )
+    return Figure(name, title, Axis("", -0.6, len(bars) - 0.4, ticks=ticks), Axis(measure, 0), bars)
 
 
 def curves_table(project: Project, results: Results) -> Table | None:
@@ -292,4 +323,4 @@ def curves_table(project: Project, results: Results) -> Table | None:
             f"P 5%: {curve.name}": low,
             f"P 95%: {curve.name}": high,
         }
-    return column_table("Fragility curves and bands", columns)
+    return replace(column_table("Fragility curves and bands", columns), remark=SAMPLING_ONLY)

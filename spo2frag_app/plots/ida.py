@@ -176,7 +176,8 @@ def conversion_table(project: Project, results: Results) -> Table | None:
         ("COD at yield", at_yield, None),
         ("COD at the end", at_end, None),
     ]
-    if results.predicted and results.normalised and project.method == "spo2ida":
+    raised = results.predicted and results.predicted.raises_gamma
+    if results.predicted and results.normalised and project.method == "spo2ida" and raised:
         gamma = results.predicted.effective_gamma
         rows += [
             ("Sa(T2)/Sa(T*)", second_mode_ratio(oscillator), None),

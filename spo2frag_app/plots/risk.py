@@ -6,7 +6,7 @@ from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.units import PERCENT
 from spo2frag_app.plots.content import Table, column_table, value_table
 from spo2frag_app.plots.figure import Axis, Figure, Line, Points
-from spo2frag_app.plots.fragility import colour_of, plotted_sa
+from spo2frag_app.plots.fragility import SAMPLING_ONLY, colour_of, plotted_sa
 from spo2frag_app.plots.ida import sa_label
 
 
@@ -101,6 +101,7 @@ def risk_table(project: Project, results: Results) -> Table | None:
         ("Limit state", *headers, *bounds),
         rows,
         tuple(colour_of(state.curve) for state in risk.states),
+        remark=SAMPLING_ONLY,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from spo2frag_app.engine.fragility.bootstrap import RESAMPLES
 from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS
 from spo2frag_app.engine.pushover.shear_building import shear_modes
 from spo2frag_app.engine.results import Results, Step
 from spo2frag_app.plots import fragility, ida, pushover, risk
@@ -20,6 +21,11 @@ REFERENCES = (
     "fit.",
 )
 METHOD_NAMES = {"spo2ida": "SPO2IDA", "dynamic": "the dynamic method"}
+FIT_NAMES = {
+    "quadrilinear": "quadrilinear",
+    "bilinear": "bilinear",
+    "elastoplastic": "elastic-perfectly-plastic",
+}
 HYSTERESIS_NAMES = {"pinching": "pinching", "peak_oriented": "peak-oriented"}
 
 
@@ -84,7 +90,9 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
             ida.conversion_table,
             ida.distortion_figure,
         ),
-        section("Limit states", "limits", [_LIMIT_STATES], fragility.limit_state_table),
+        section(
+            "Limit states", "limits", _limit_states(project, results), fragility.limit_state_table
+        ),
         section(
             "Extra variability",
             "variability",
@@ -119,16 +127,11 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
     return sections
 
 
-_LIMIT_STATES = (
-    "A threshold given as a ductility, a loss of strength or a displacement is turned into the "
-    "drift that the pushover has at that point. A dispersion above zero makes it lognormal (Eq. "
-    "13)."
-)
 _RISK = (
     "Each rate integrates the fragility against the hazard, which is interpolated in log-log "
     "(Eq. 1). Our assumptions: the hazard's last slope continues past its last point, and "
     "shaking below its first point is not counted. The 5 and 95% values come from the bootstrap "
-    "of the fragility, and hold no uncertainty of the hazard."
+    "of the fragility, and hold neither the error of the method nor the uncertainty of the hazard."
 )
 
 
@@ -138,7 +141,7 @@ def _summary(project: Project, results: Results) -> list[str]:
         f"Fragility of the building in {project.pushover.source}, by "
         f"{METHOD_NAMES[project.method]}. The intensity is Sa at T* = "
         f"{results.oscillator.period:.4g} s and 5% damping. Each curve is P = "
-        "Φ(ln(Sa/median)/β); the 5 and 95% values bound 90% confidence intervals."
+        "Φ(ln(Sa/median)/β), the probability that its limit state is exceeded."
     ]
 
 
@@ -160,52 +163,78 @@ def _import(project: Project, results: Results) -> list[str]:
 
 def _fit(project: Project, results: Results) -> list[str]:
     assert results.fit
-    secant = f"The elastic slope is the secant at {project.fit.secant:.0%} of the peak shear."
-    area = (
-        "minimise the absolute area between curve and fit, with the capping strength within 2% "
-        "of the peak"
-    )
-    how = {
-        "quadrilinear": f"Quadrilinear fit. {secant} The other branches {area}.",
-        "bilinear": (
-            f"Bilinear fit, up to a loss of 20% of the strength. {secant} Yield and hardening "
-            f"{area}."
-        ),
-        "elastoplastic": (
-            "Elastic-perfectly-plastic fit with equal areas, up to a loss of 20% of the "
-            "strength (EC8)."
-        ),
-        "user": "The backbone is the user's own.",
-    }
-    return [f"{how[project.fit.scheme]} Branches: {', '.join(results.fit.backbone.branches)}."]
+    typed = [BACKBONE_PARAMETERS[name].label.lower() for name in project.fit.overrides.given()]
+    branches = f"Branches: {', '.join(results.fit.backbone.branches)}."
+    if project.fit.scheme == "user" or len(typed) == len(BACKBONE_PARAMETERS):
+        return [f"The backbone was set by the user, not fitted. {branches}"]
+    if typed:
+        return [
+            f"The user set the backbone's {', '.join(typed)}, so it is not the best fit. Its other "
+            f"values are those of the {FIT_NAMES[project.fit.scheme]} fit. {branches}"
+        ]
+    words = [f"{FIT_NAMES[project.fit.scheme].capitalize()} fit."]
+    if project.fit.scheme == "elastoplastic":
+        words.append("Its plateau is at the peak shear, with equal areas (EC8).")
+    else:
+        words += [
+            f"The elastic slope is the secant at {project.fit.secant:.0%} of the peak shear.",
+            "The rest minimises the absolute area between curve and fit, with the greatest "
+            "strength within 2% of the peak.",
+        ]
+    ends_early = results.fit.backbone.outline()[0][-1] < 0.99 * results.fit.curve.roof[-1]
+    if project.fit.scheme != "quadrilinear" and ends_early:
+        words.append("It ends where the curve has lost 20% of its strength.")
+    return [" ".join([*words, branches])]
 
 
 def _building(project: Project, results: Results) -> list[str]:
     assert results.curve and results.oscillator
-    measured = results.curve.floor_count == len(results.oscillator.properties.heights)
-    shape = (
-        "the pushover's, at the end of its linear segment (Eq. 11)"
-        if measured
-        else f"assumed: {project.building.shape_kind}"
-    )
-    return [
-        f"The first-mode shape φ is {shape}. Then m* = Σ m φ, Γ = m*/Σ m φ², F* = V/Γ, d* = "
-        "roof/Γ and T* = 2π √(m* dy*/Fy*)."
-    ]
+    given, storeys = project.building, len(results.oscillator.properties.heights)
+    if storeys == 1:
+        shape = "With one storey, the mode shape φ is 1."
+    elif results.curve.floor_count == storeys:
+        shape = (
+            "The first-mode shape φ is the pushover's, at the end of its linear segment (Eq. 11)."
+        )
+    elif given.shape_kind == "typed":
+        shape = "The first-mode shape φ was given by the user."
+    else:
+        shape = f"The first-mode shape φ is assumed: {given.shape_kind}."
+    gamma = "Γ = Σ m φ/Σ m φ²" if given.gamma is None else "Γ was given"
+    if given.equivalent_mass is not None:
+        mass = "m* was given"
+    elif given.mass_ratio is not None:
+        mass = "m* follows from the given participating mass"
+    else:
+        mass = "m* = Σ m φ"
+    return [f"{shape} {gamma}, and {mass}. Then F* = V/Γ, d* = roof/Γ and T* = 2π √(m* dy*/Fy*)."]
 
 
-def _has_modes(results: Results) -> bool:
-    """Whether the dynamic method had higher modes to add."""
+def _limit_states(project: Project, results: Results) -> list[str]:
+    words = []
+    if any(state.basis != "drift" for state in project.limit_states):
+        words.append(
+            "A threshold given as a ductility, a loss of strength or a displacement is turned into "
+            "the drift that the pushover has at that point."
+        )
+    if any(state.dispersion for state in project.limit_states):
+        words.append("A threshold with a dispersion is lognormal (Eq. 13).")
+    return words
+
+
+def _mode_count(results: Results) -> int:
+    """How many higher modes the dynamic method added."""
     assert results.oscillator
-    return shear_modes(results.oscillator.properties, results.oscillator.period) is not None
+    modes = shear_modes(results.oscillator.properties, results.oscillator.period)
+    return 0 if modes is None else len(modes[0])
 
 
 def _ida(project: Project, results: Results) -> list[str]:
     if not results.dynamic:
         return [
             f"SPO2IDA with {HYSTERESIS_NAMES[project.hysteresis]} hysteresis gives the fractiles "
-            "of the strength ratio R, and Sa = R times Sa at yield. The IDA figure includes the "
-            "added variability and any damping correction."
+            "of the strength ratio R, and Sa = R times Sa at yield. The IDA figure shows the "
+            "fractiles from which the fragility curves are read."
         ]
     assert results.oscillator
     settings = project.dynamic
@@ -218,44 +247,66 @@ def _ida(project: Project, results: Results) -> list[str]:
             "far-field set"
         )
     )
-    return [
+    words = [
         "The dynamic method is this program's own. The whole pushover is the backbone of a "
-        f"{HYSTERESIS_NAMES[settings.hysteresis]} "
-        f"oscillator{', with P-Delta kept out of the hysteresis' * p_delta}. "
-        f"{'Modes 2 and 3 of a shear building are added elastically. ' * _has_modes(results)}Each "
-        f"of {len(results.records)} motions, {motions}, is scaled up until the oscillator passes "
-        "the end of the curve."
+        f"{HYSTERESIS_NAMES[settings.hysteresis]} oscillator."
     ]
+    if p_delta:
+        words.append("P-Delta is kept out of its hysteresis.")
+    if count := _mode_count(results):
+        modes = (
+            "Mode 2 of a shear building is"
+            if count == 1
+            else "Modes 2 and 3 of a shear building are"
+        )
+        words.append(f"{modes} added elastically.")
+    words.append(
+        f"Each of {len(results.records)} motions, {motions}, is scaled up until the oscillator "
+        "passes the end of the curve."
+    )
+    return [" ".join(words)]
 
 
 def _drift(project: Project, results: Results) -> list[str]:
-    assert results.profile and results.oscillator
-    words = (
-        f"Drift comes from {results.profile.source}. COD is the largest storey drift over the "
-        "roof drift (Eq. 5)."
-    )
-    if results.dynamic and _has_modes(results):
+    assert results.profile
+    words = f"Drift comes from {results.profile.source}."
+    if results.profile.measure == "storey":
+        words += " COD is the largest storey drift over the roof drift (Eq. 5)."
+    if results.dynamic and _mode_count(results):
         return [f"{words} The higher modes' drifts are added at every time step."]
-    mode = results.oscillator.properties
-    if not results.dynamic and project.drift.higher_modes and mode.t2 and mode.masses:
+    if not results.dynamic and results.predicted and results.predicted.raises_gamma:
         return [
             f"{words} Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R "
             "from yield to collapse."
         ]
-    return [f"{words} Higher modes are not included."]
+    return [f"{words} The median drifts are those of the first mode alone."]
+
+
+def _at_yield(project: Project, results: Results) -> list[str]:
+    estimate, typed = results.yield_variability, project.variability.yield_beta
+    if estimate is None or results.oscillator is None:
+        return []
+    if typed is not None:
+        return [
+            f"At yield, the user's β of {typed:g} is added, in place of {estimate.total:.3f} by "
+            "Eq. 7."
+        ]
+    words = f"At yield, Eq. 7 adds a β of {estimate.total:.3f}."
+    if estimate.curvature > 0:
+        words += (
+            f" Of that, by root sum of squares, {estimate.curvature:.3f} is for the curve's early "
+            "bend."
+        )
+    if results.oscillator.properties.t2 is None:
+        words += (
+            " Our assumption: with no T2, its ratio Sa(T2)/Sa(T*) is 1, the least that it takes."
+        )
+    return [words]
 
 
 def _variability(project: Project, results: Results) -> list[str]:
-    settings, words = (
-        project.variability,
-        ["The sources add by root sum of squares, and leave the median as it is."],
-    )
-    if estimate := results.yield_variability:
-        words.append(
-            f"At yield, Eq. 7 gives {estimate.total:.3f}: {estimate.curvature:.3f} for early "
-            f"curvature and {estimate.higher_modes:.3f} for higher "
-            f"modes.{' The user’s own value takes its place.' * (settings.yield_beta is not None)}"
-        )
+    settings = project.variability
+    words = ["Sources of dispersion add by root sum of squares.", *_at_yield(project, results)]
     if drawn := results.monte_carlo:
         spreads = ", ".join(
             f"{name.replace('_', ' ')} {beta:g}"
@@ -265,6 +316,8 @@ def _variability(project: Project, results: Results) -> list[str]:
             f"Model uncertainty is from {drawn.draws} lognormal backbones through SPO2IDA (Eq. "
             f"12), with dispersions: {spreads}."
         )
+    elif settings.model == "typed" and settings.model_everywhere:
+        words.append(f"Model uncertainty is {settings.model_beta:g} at every limit state.")
     elif settings.model == "typed":
         words.append(
             f"Model uncertainty is {settings.model_beta:g} at "
@@ -289,7 +342,7 @@ def _fragility(project: Project, results: Results) -> list[str]:
         if results.dynamic
         else f"The median is Sa50, and β is {estimator}.",
         f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of "
-        f"{results.fragility.sample_size} records.",
+        f"{results.fragility.sample_size} records, and leave out the error of the method.",
     ]
     if not results.dynamic and results.predicted and results.predicted.damping_factor != 1:
         words.append(

@@ -62,6 +62,7 @@ class FragilityCurve:
     yield_beta: float
     model_beta: float
     threshold_beta: float
+    capped: bool = False  # the threshold lies past the end of the IDA, and takes the values there
 
     @property
     def name(self) -> str:
@@ -127,11 +128,12 @@ def estimate_fragility(
                 yield_beta=added.yield_beta,
                 model_beta=_root_mean_square(model[at]),
                 threshold_beta=spread,
+                capped=ida.end_drift < threshold.drift < np.inf,
             )
         )
     fractiles = total.median * np.exp([-total.below, 0 * total.below, total.above])
     shown = drift <= drawn[-1]
-    notices = _beyond_end(ida, thresholds) + _crossings(curves)
+    notices = _capping_notices(curves, ida.end_drift) + _crossings(curves)
     return Fragility(tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], notices)
 
 
@@ -156,18 +158,18 @@ def _widened(records: Scatter, added: Array) -> Scatter:
     return Scatter(records.median, below, above)
 
 
-def _beyond_end(ida: Ida, thresholds: tuple[Threshold, ...]) -> tuple[Notice, ...]:
-    end = f"(a drift of {100 * ida.end_drift:.3g}%)"
-    outcome = (
-        f"collapse {end}, so it takes the collapse values."
-        if thresholds[-1].is_collapse
-        else f"the end of the pushover {end}, so it takes the values there, which understate "
-        "its capacity. Push further."
-    )
-    return tuple(
-        check(f"The threshold of '{threshold.name}' lies beyond {outcome}")
-        for threshold in thresholds
-        if ida.end_drift < threshold.drift < np.inf
+def _capping_notices(curves: list[FragilityCurve], end_drift: float) -> tuple[Notice, ...]:
+    names = ", ".join(f"'{curve.name}'" for curve in curves if curve.capped)
+    if not names:
+        return ()
+    start, end = f"The threshold of {names} lies beyond", f"(a drift of {100 * end_drift:.3g}%)"
+    if curves[-1].threshold.is_collapse:
+        return (note(f"{start} collapse {end}, so it is capped at the collapse values."),)
+    return (
+        check(
+            f"{start} the end of the pushover {end}, so it is capped at the values there, which "
+            "understate its capacity. Push further."
+        ),
     )
 
 

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.drift import DriftProfile
+from spo2frag_app.engine.notices import Notice, check
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover.fits import Fit
 from spo2frag_app.engine.units import DISPLACEMENT, PERCENT
@@ -75,6 +76,24 @@ class Threshold:
     @property
     def is_collapse(self) -> bool:
         return self.drift == float("inf")
+
+
+def still_default(states: tuple[LimitState, ...], field: str) -> list[str]:
+    """Returns the names of the default states in which the user has not changed this field."""
+    # A default state keeps its colour when it is renamed or moved.
+    defaults = {(state.colour, getattr(state, field)) for state in DEFAULT_LIMIT_STATES}
+    return [state.name for state in states if (state.colour, getattr(state, field)) in defaults]
+
+
+def default_notices(states: tuple[LimitState, ...]) -> tuple[Notice, ...]:
+    """Returns a notice for as long as any of the default thresholds is in use."""
+    names = still_default(states, "threshold")
+    if not names:
+        return ()
+    which = "The drift thresholds"
+    if len(names) < len(states):
+        which += f" of {', '.join(names)}"
+    return (check(f"{which} are the generic defaults. Review them for this building."),)
 
 
 def thresholds(

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from spo2frag_app.engine.fragility.bootstrap import TAILS, resampled
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
 from spo2frag_app.engine.fragility.hazard import YEARS, HazardCurve, HazardPoint, HazardTable
-from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, LimitState
+from spo2frag_app.engine.fragility.limit_states import LimitState, still_default
 from spo2frag_app.engine.notices import Notice, Noticing, check, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import PERCENT
@@ -149,10 +149,12 @@ def _loss_ratios(
             return None, ()
         ratios.append(LOSS_RATIO.check(ratio, f"The loss ratio of '{curve.name}'"))
     notices = []
-    if list(given.values()) == [state.loss_ratio for state in DEFAULT_LIMIT_STATES]:
+    # A total loss at the gravest state is anyone's choice, and no sign of a default.
+    if any(given[name] != 1 for name in still_default(states, "loss_ratio")):
         notices.append(
             check(
-                "The loss ratios are illustrative defaults. Replace them before you quote a loss."
+                "Loss ratios are still at their illustrative defaults. Replace them before you "
+                "quote a loss."
             )
         )
     if (np.diff(ratios) < 0).any():

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.limit_states import Threshold
 from spo2frag_app.engine.ida.drift import (
     DriftProfile,
@@ -18,7 +19,7 @@ from spo2frag_app.engine.ida.fitted_range import backbone_within_range, within_r
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
-from spo2frag_app.engine.notices import Notice, Noticing, note
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS
@@ -71,6 +72,7 @@ class VariabilitySettings:
     model_state: str | None = None  # where the typed value holds; None is the most severe state
     dispersions: BackboneDispersions = BackboneDispersions()
     draws: int | float = 1000
+    model_everywhere: bool = False  # the typed value holds at every state
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,33 @@ def yield_variability(
     curves = Spo2ida(backbone_within_range(auxiliary, period).used, hysteresis)
     low, _, high = curves.collapse_ratios()[:, 0]
     return YieldVariability(math.log(high / low) / 2, higher_modes)
+
+
+def typed_model_beta(
+    settings: VariabilitySettings, medians: dict[str, float]
+) -> tuple[tuple[float, ...], tuple[float, ...], tuple[Notice, ...]]:
+    """Returns points of median Sa (g) and beta_U. Ours: it grows with Sa up to its own state."""
+    beta = MODEL_BETA.check(settings.model_beta)
+    if settings.model_everywhere:
+        return (0.0,), (beta,), ()
+    state = settings.model_state or max(reversed(medians), key=medians.__getitem__)
+    if state not in medians:
+        raise InputError(
+            f"The model uncertainty is given at '{state}', which is no limit state. Choose one.",
+            "--beta-u-at",
+        )
+    mildest = min(medians, key=medians.__getitem__)
+    least = beta * medians[mildest] / medians[state]
+    notices = []
+    if least < beta:
+        notices.append(
+            check(
+                f"The model uncertainty of {beta:g} holds only from '{state}' on. Milder states "
+                f"get less, down to {least:.2f} at '{mildest}'. It can be made to hold at every "
+                "state (--beta-u-everywhere)."
+            )
+        )
+    return (0.0, medians[state]), (0.0, beta), tuple(notices)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.ida.fractiles import DriftMeasure
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
-from spo2frag_app.engine.notices import Notice, Noticing, check, note
+from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.pushover.building import DynamicProperties
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.oscillator import Oscillator
@@ -19,6 +19,7 @@ from spo2frag_app.engine.values import Array, ArrayValue
 
 StructuralSystem: TypeAlias = Literal["moment_frame", "braced_frame", "wall"]
 P58_STOREYS = 15
+FITTED_STOREYS, FITTED_PERIODS = (2, 8), (0.25, 2.0)  # the frames behind Eq. 6 and 7
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,27 @@ def _p58_distortion(shape: Array, heights: Array, system: StructuralSystem) -> f
     correction = np.exp(float(row["a3"]) * z + float(row["a4"]) * z**2 + float(row["a5"]) * z**3)
     sway = np.abs(np.diff(shape, prepend=0.0)) * correction
     return float((sway / heights).max() * heights.sum() / sway.sum())
+
+
+def higher_mode_notices(mode: DynamicProperties, wanted: bool) -> tuple[Notice, ...]:
+    """Returns what limits SPO2IDA's account of higher modes, by Eq. 6 and 7, in this building."""
+    notices = []
+    if wanted and mode.t2 and not mode.masses:
+        notices.append(check("Higher modes are left out: they need the floor masses."))
+    storeys = len(mode.heights)
+    text = (
+        f"The paper fitted its higher-mode terms (Eq. 6 and 7) on frames of {FITTED_STOREYS[0]} "
+        f"to {FITTED_STOREYS[1]} storeys and {FITTED_PERIODS[0]:g} to {FITTED_PERIODS[1]:g} s, "
+        f"and this building has {storeys} storeys and {mode.t1:.3g} s."
+    )
+    advice = "SPO2IDA may overstate its capacity: use the dynamic method."
+    if storeys > FITTED_STOREYS[1]:
+        notices.append(unsafe(f"{text} {advice}"))
+    elif storeys > 1 and mode.t1 > FITTED_PERIODS[1]:
+        notices.append(check(f"{text} {advice}"))
+    elif storeys > 1 and mode.t1 < FITTED_PERIODS[0]:
+        notices.append(note(f"{text} Higher modes matter little in so stiff a building."))
+    return tuple(notices)
 
 
 def second_mode_ratio(oscillator: Oscillator) -> float:

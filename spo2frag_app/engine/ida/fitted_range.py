@@ -7,12 +7,13 @@ from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.spo2ida import Backbones, Spo2ida
-from spo2frag_app.engine.notices import Notice, check, unsafe
+from spo2frag_app.engine.notices import Notice, check, note, unsafe
 from spo2frag_app.engine.pushover.backbone import Backbone
 from spo2frag_app.engine.values import Array
 
 SAFE, UNSAFE = "tends to understate the capacity", "tends to overstate the capacity (unsafe)"
-LOW_RESIDUAL = 0.25
+MATERIAL_GAIN = 1.3  # of collapse capacity, from a plateau
+FAR_OUTSIDE = 1.5  # a factor on an input, beyond which even a safe change needs a look
 
 
 @dataclass(frozen=True)
@@ -49,20 +50,20 @@ class RangedBackbones:
         return int(np.any([self.outside(name) for name in FITTED_RANGE], axis=0).sum())
 
     def notices(self) -> tuple[Notice, ...]:
-        """About the first backbone."""
+        """Returns a notice for each input of the first backbone that was moved."""
         notices = []
         for name, limits in FITTED_RANGE.items():
+            if not self.outside(name)[0]:
+                continue
             given, used = self.given[name][0], getattr(self.used, name)[0]
-            if self.outside(name)[0]:
-                notices.append(
-                    check(
-                        f"The {limits.name} is {given:.4g}, outside SPO2IDA's range "
-                        f"({limits.low:g} to {limits.high:g}), so {used:g} was used "
-                        f"instead{limits.remark}. That "
-                        f"{limits.effect_below if given < used else limits.effect_above}. The "
-                        "dynamic method has no such range."
-                    )
-                )
+            effect = limits.effect_below if given < used else limits.effect_above
+            text = (
+                f"The {limits.name} is {given:.4g}, outside SPO2IDA's range ({limits.low:g} to "
+                f"{limits.high:g}), so {used:g} was used instead{limits.remark}. That {effect}. "
+                "The dynamic method has no such range."
+            )
+            harmless = effect == SAFE and given < FAR_OUTSIDE * used
+            notices.append(note(text) if harmless else check(text))
         return tuple(notices)
 
 
@@ -111,20 +112,21 @@ def backbone_within_range(backbone: Backbone, period: float) -> RangedBackbones:
 
 
 def plateau_notices(backbones: Backbones, hysteresis: Hysteresis) -> tuple[Notice, ...]:
-    """The residual regression hardly sees how low the plateau is. About the first backbone."""
-    if not 0 < backbones.residual[0] < LOW_RESIDUAL:
-        return ()
+    """Returns a notice where the first backbone's collapse capacity rests on its plateau."""
     bare = replace(backbones, residual=0 * backbones.residual)
     with_plateau, without = (
         Spo2ida(b, hysteresis).collapse_ratios()[1, 0] for b in (backbones, bare)
     )
+    if with_plateau <= MATERIAL_GAIN * without:
+        return ()
     return (
         unsafe(
-            f"A residual plateau of only {backbones.residual[0]:.0%} of the yield strength raises "
-            f"SPO2IDA's collapse capacity {with_plateau / without:.1f} times, which may be unsafe. "
-            "Check with the dynamic method, or set the residual to 0."
+            f"A residual plateau of {backbones.residual[0]:.0%} of the yield strength raises "
+            f"SPO2IDA's collapse capacity {with_plateau / without:.1f} times, which may be "
+            "unsafe: its regression knows no P-Delta. Check with the dynamic method, or set the "
+            "residual to 0."
         ),
-    ) * bool(with_plateau > 1.3 * without)
+    )
 
 
 def overshoot_notices(ductility: Array, median: Array) -> tuple[Notice, ...]:

@@ -22,6 +22,7 @@ from spo2frag_app.engine.values import Array
 SUITE_SIZE = 30  # the records that SPO2IDA was fitted on
 SUITE_DAMPING = 0.05
 TRUSTED_CORRECTION = (0.5, 2.0)
+EXACT_BEYOND = 2.0  # Eq. 9 holds as printed from this factor above or below 5% damping
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +66,11 @@ class PredictedIda:
     def end_drift(self) -> float:
         return float(self.drift[1, -1])
 
+    @property
+    def raises_gamma(self) -> bool:
+        """Returns whether Eq. 6 added anything for higher modes."""
+        return bool(np.ptp(self.effective_gamma) > 0)
+
     def scatter(self, drift: Array) -> Scatter:
         """At rising drifts, of which the last is infinite: collapse."""
         low, median, high = (
@@ -92,10 +98,17 @@ def predicted_ida(
 def damping_factor(
     damping: float, period: float, softening: float, capping_ductility: float
 ) -> float:
-    """C of Eq. 9 (Han et al. 2010): the collapse capacity at 5% over that at `damping`."""
-    return 1 - (0.07 * math.log(damping) + 0.20) / (
-        period**0.38 * softening**-0.26 * capping_ductility**-0.44
-    )
+    """Returns C of Eq. 9 (Han et al. 2010): the collapse capacity at 5% over that at `damping`.
+
+    Ours: the printed regression is not quite 1 at 5%, so its miss there is faded out near 5%.
+    """
+
+    def damping_term(ratio: float) -> float:
+        return 0.07 * math.log(ratio) + 0.20
+
+    nearness = max(0.0, 1 - abs(math.log(damping / SUITE_DAMPING, EXACT_BEYOND)))
+    term = damping_term(damping) - nearness * damping_term(SUITE_DAMPING)
+    return 1 - term / (period**0.38 * softening**-0.26 * capping_ductility**-0.44)
 
 
 def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tuple[Notice, ...]]:

@@ -1,12 +1,14 @@
-"""Signs of a units mistake: a curve that no building of this mass and height would have."""
+"""Signs of a slip in the input: a curve, or a mode, that no such building would have."""
 
 import math
+from dataclasses import replace
+from itertools import pairwise
 
-from spo2frag_app.engine.notices import Notice, unsafe
-from spo2frag_app.engine.pushover.building import Building
+from spo2frag_app.engine.notices import Notice, check, unsafe
+from spo2frag_app.engine.pushover.building import Building, DynamicProperties
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.imported import ImportedCurve
-from spo2frag_app.engine.pushover.oscillator import Oscillator
+from spo2frag_app.engine.pushover.oscillator import Oscillator, dynamic_properties
 from spo2frag_app.engine.units import FORCE_UNITS, GRAVITY, LENGTH_UNITS
 
 # Ours: wide bounds on ordinary buildings, and the typical values that guesses aim at.
@@ -14,55 +16,149 @@ PLAUSIBLE_STRENGTH = (0.015, 3.0)  # g
 PLAUSIBLE_DRIFT = (3e-4, 0.1)  # roof drift at peak strength
 TYPICAL_STRENGTH, TYPICAL_DRIFT = 0.3, 0.015
 PERIOD_FACTOR = 1.5
+LONGEST_PUSH = 0.5  # roof drift
+# T*/H^0.75, in s and m. Analysed buildings gave 0.05 (infills) to 0.21 (cracked bare frames).
+STIFFEST, FLEXIBLE, MOST_FLEXIBLE = 0.012, 0.23, 0.3
+MODE_TOLERANCE = 0.2  # a real shape moves Gamma and m* this far from an assumed one
+SAME_NUMBER = 0.05
+LONGEST_T2 = 0.6  # of T1; a uniform shear building has 0.38 at most
+LOWEST_STOREY = 2.0  # m
 UNITS_MISTAKE = "Likely units mistake"
 
 
-def unit_notices(
+def plausibility_notices(
     curve: PushoverCurve, imported: ImportedCurve, building: Building, oscillator: Oscillator
 ) -> tuple[Notice, ...]:
+    """Returns a notice for each input that is hard to believe beside the others."""
     mode = oscillator.properties
+    # Wrong units also give a wrong period, which then needs no notice of its own.
+    scale = _unit_notices(curve, imported, mode) or _period_notices(building, oscillator)
+    return (*scale, *_height_notices(mode.heights), *_mode_notices(curve, building, mode))
+
+
+def _unit_notices(
+    curve: PushoverCurve, imported: ImportedCurve, mode: DynamicProperties
+) -> list[Notice]:
     weight = GRAVITY * (sum(mode.masses) or mode.gamma * mode.equivalent_mass)
     strength, drift = curve.peak_shear / weight, curve.roof_at_peak / mode.height
-    notices = []
+    faults = []
     if not PLAUSIBLE_STRENGTH[0] <= strength <= PLAUSIBLE_STRENGTH[1]:
-        notices.append(
-            unsafe(
-                f"{UNITS_MISTAKE}: the peak shear is {strength:.3g} g for this mass. "
-                f"{_force_guess(imported, strength, curve.peak_shear)} Check the masses too."
-            )
+        faults.append(
+            f"the peak shear is {strength:.3g} g for this mass. "
+            f"{_force_guess(imported, strength, curve.peak_shear)} Check the masses too."
         )
     if not PLAUSIBLE_DRIFT[0] <= drift <= PLAUSIBLE_DRIFT[1]:
-        notices.append(
+        faults.append(
+            f"the roof drift at peak strength is {100 * drift:.3g}%. "
+            f"{_length_guess(imported, drift)} Check the heights too."
+        )
+    elif curve.roof[-1] > LONGEST_PUSH * mode.height:
+        faults.append(
+            f"the curve ends at a roof drift of {curve.roof[-1] / mode.height:.0%}. Check the "
+            "length unit and the heights."
+        )
+    return [unsafe(f"{UNITS_MISTAKE}: {fault}") for fault in faults]
+
+
+def _period_notices(building: Building, oscillator: Oscillator) -> list[Notice]:
+    period, mode = oscillator.period, oscillator.properties
+    found = f"the curve and masses give T* = {period:.3g} s"
+    if building.t1 is not None:
+        if 1 / PERIOD_FACTOR <= period / mode.t1 <= PERIOD_FACTOR:
+            return []
+        return [
             unsafe(
-                f"{UNITS_MISTAKE}: the roof drift at peak strength is {100 * drift:.3g}%. "
-                f"{_length_guess(imported, drift)} Check the heights too."
+                f"{UNITS_MISTAKE}: {found}, but T1 is {mode.t1:.3g} s. Check the units of the "
+                "curve and of the masses."
+            )
+        ]
+    flexibility = period / mode.height**0.75
+    tall = f"for a building {mode.height:.3g} m tall"
+    remedy = "If the period is right, give T1 to confirm it."
+    if flexibility < STIFFEST:
+        return [
+            unsafe(
+                f"{UNITS_MISTAKE}: {found}, too short a period {tall}. Check that the masses are "
+                f"in t, and the units of the curve. {remedy}"
+            )
+        ]
+    if flexibility <= FLEXIBLE:
+        return []
+    weights = (
+        "The masses look like weights in kN: divided by 9.81, they give "
+        f"{period / math.sqrt(GRAVITY):.2g} s. {remedy}"
+    )
+    if flexibility > MOST_FLEXIBLE:
+        return [unsafe(f"{UNITS_MISTAKE}: {found}, too long a period {tall}. {weights}")]
+    return [check(f"T* = {period:.3g} s is a long period {tall}. {weights}")]
+
+
+def _height_notices(heights: tuple[float, ...]) -> list[Notice]:
+    if len(heights) < 2 or any(upper - lower < LOWEST_STOREY for lower, upper in pairwise(heights)):
+        return []
+    return [
+        unsafe(
+            "Each storey is far taller than the one below, so these look like elevations. Give "
+            "heights from floor to floor."
+        )
+    ]
+
+
+def _mode_notices(
+    curve: PushoverCurve, building: Building, mode: DynamicProperties
+) -> list[Notice]:
+    """Analysis programs print several modal values with like names."""
+    notices = []
+    if mode.t2 is not None and mode.t2 > LONGEST_T2 * mode.t1:
+        notices.append(
+            check(
+                f"T2 is {mode.t2 / mode.t1:.0%} of T1, as for a mode in the other direction or in "
+                "torsion. Give the second mode in the direction of the push, usually a third of "
+                "T1 or less."
             )
         )
-    elif curve.roof[-1] > 0.5 * mode.height:
-        notices.append(
-            unsafe(
-                f"{UNITS_MISTAKE}: the curve ends at a roof drift of "
-                f"{curve.roof[-1] / mode.height:.0%}. Check the length unit and the heights."
+    if not mode.masses:
+        if mode.gamma < 1:
+            notices.append(
+                unsafe(
+                    f"Gamma is {mode.gamma:.3g}, but a shape that is 1 at the roof and less below "
+                    "has a Gamma of 1 or more. Is this the participating mass ratio?"
+                )
             )
-        )
-    if (
-        building.t1 is not None
-        and not 1 / PERIOD_FACTOR <= oscillator.period / mode.t1 <= PERIOD_FACTOR
-    ):
-        notices.append(
-            unsafe(
-                f"{UNITS_MISTAKE}: the curve and masses give T* = {oscillator.period:.3g} s, but "
-                f"T1 is {mode.t1:.3g} s. Check the units of the curve and of the masses."
-            )
-        )
-    if mode.mass_ratio is not None and mode.mass_ratio > 1.001:
+        return notices
+    untyped = replace(building, gamma=None, equivalent_mass=None, mass_ratio=None, t2=None)
+    own = dynamic_properties(curve, untyped)
+    total, effective = sum(own.masses), own.gamma * own.equivalent_mass
+    look_alikes = {"the participating mass ratio": effective / total}
+    notices += _typed_notices("Gamma", building.gamma, own.gamma, look_alikes)
+    look_alikes = {"the effective modal mass": effective, "the total mass": total}
+    notices += _typed_notices("Mass m*", building.equivalent_mass, own.equivalent_mass, look_alikes)
+    notices += _typed_notices(
+        "The participating mass ratio", building.mass_ratio, effective / total, {}
+    )
+    if mode.gamma * mode.equivalent_mass > 1.001 * total:
         notices.append(
             unsafe(
                 f"Gamma and m* give a participating mass of {mode.mass_ratio:.0%}, which no mode "
                 "has. Check them against the masses."
             )
         )
-    return tuple(notices)
+    return notices
+
+
+def _typed_notices(
+    name: str, typed: float | None, estimate: float, look_alikes: dict[str, float]
+) -> list[Notice]:
+    if typed is None:
+        return []
+    apart = abs(math.log(typed / estimate))
+    found = f"{name} is given as {typed:.4g}, but the masses and shape give {estimate:.4g}."
+    for other, value in look_alikes.items():
+        if abs(typed / value - 1) < SAME_NUMBER and apart > 2 * SAME_NUMBER:
+            return [unsafe(f"{found} The given value looks like {other}, {value:.4g}.")]
+    if apart > MODE_TOLERANCE:
+        return [unsafe(f"{found} Check it, and that its mode shape is 1 at the roof.")]
+    return []
 
 
 def _nearest(units: dict[str, float], current: str, value: float, typical: float) -> str:

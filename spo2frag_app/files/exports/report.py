@@ -147,6 +147,8 @@ def _table(table: Table) -> list[Any]:
             hAlign="LEFT",
         ),
     ]
+    if table.remark:
+        parts.append(_paragraph(table.remark, _CELL))
     return (
         [platypus.KeepTogether(parts)]
         if len(texts) < 20

@@ -35,6 +35,7 @@ def workflow_summary(project: Project, results: Results) -> Summary:
             "beta": curve.beta,
             "annual_rate": risk.states[index].annual_rate if risk else None,
             "drift": None if curve.threshold.is_collapse else curve.threshold.drift,
+            "capped": curve.capped,
             "median_interval_g": median_interval(curve, fragility.sample_size),
             "beta_interval": beta_interval(curve, fragility.sample_size),
             "annual_rate_interval": risk.states[index].interval if risk else None,

@@ -93,6 +93,9 @@ def _workbook_bytes(sections: Sequence[Section]) -> bytes:
                         "csv for them."
                     ],
                 )
+            if table.remark:
+                append(sheet, [])
+                append(sheet, [table.remark])
             append(sheet, [])
     buffer = io.BytesIO()
     book.save(buffer)

@@ -156,6 +156,13 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
         help="model uncertainty",
     )
     group.add_argument(
+        "--beta-u-everywhere",
+        dest="set:variability.model_everywhere",
+        action="store_const",
+        const=True,
+        help="--beta-u holds at every limit state, not only at the gravest",
+    )
+    group.add_argument(
         "--vary",
         type=named_number,
         action="append",
