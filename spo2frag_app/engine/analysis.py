@@ -36,7 +36,7 @@ from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
 from spo2frag_app.engine.pushover.fits import Fit, fit_backbone
 from spo2frag_app.engine.pushover.oscillator import Oscillator, building_curve, dynamic_properties
 from spo2frag_app.engine.pushover.plausibility import plausibility_notices
-from spo2frag_app.engine.results import Results, Step
+from spo2frag_app.engine.results import STEPS, Results, Step
 
 QUICK_DRAWS = 2000  # so few take milliseconds, and need no progress
 
@@ -76,7 +76,8 @@ class _Run:
 
     def keep(self, *notices: Notice, **found: Any) -> None:
         placed = in_step(self.step, notices, self.project.acknowledged)
-        self.results = replace(self.results, notices=self.results.notices + placed, **found)
+        ordered = sorted(self.results.notices + placed, key=lambda n: STEPS.index(n.step))
+        self.results = replace(self.results, notices=tuple(ordered), **found)
 
     def whole(self) -> None:
         project = self.project
@@ -130,7 +131,7 @@ class _Run:
         self.keep(*higher_mode_notices(oscillator.properties, project.drift.higher_modes))
         self.keep(*profile.notices, profile=profile, predicted=ida)
 
-        self.step = "fragility"
+        self.step = "ida"
         factor, notices = damping_correction(oscillator, project.fragility.damping_correction)
         ida = replace(ida, damping_factor=factor)
         self.keep(*notices, predicted=ida)

@@ -21,7 +21,7 @@ def test_every_notice_has_a_level_and_a_step_and_is_also_a_warning(cli):
     found = cli("run", "--example", "steel4")
     assert found["warnings"] == [notice["text"] for notice in found["notices"]]
     assert {(n["level"], n["step"]) for n in found["notices"]} == {
-        ("note", "fragility"),
+        ("note", "ida"),
         ("check", "limits"),
     }
 

@@ -28,11 +28,6 @@ class FragilityPanel(Panel[Results]):
                 ESTIMATORS,
                 "The paper prefers the lower half, which a pushover predicts better.",
             )
-            self.check(
-                "fragility.damping_correction",
-                "Correct for damping other than 5%",
-                "Eq. 9 and 10 of the paper.",
-            )
         self.choice(
             "fragility.bootstrap",
             "Bootstrap",

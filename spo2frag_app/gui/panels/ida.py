@@ -22,6 +22,11 @@ class IdaPanel(Panel[Results]):
         self.choice("method", "Method", METHODS, "How the IDA curves are found.")
         with self.when(lambda: self.project.method == "spo2ida"):
             self.choice("hysteresis", "Hysteresis", HYSTERESES, "SPO2FRAG uses pinching.")
+            self.check(
+                "fragility.damping_correction",
+                "Correct for damping other than 5%",
+                "Eq. 9 and 10 of the paper.",
+            )
             self.note(
                 "SPO2IDA is a regression for one oscillator at 5% damping. It can be 30 to 45% "
                 "off for low damping, higher modes or a soft storey. Dynamic analysis needs no "
