@@ -10,12 +10,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.pushover.backbone import BackboneOverrides
-from spo2frag_app.engine.pushover.building import with_storeys
+from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.files.pushover.found import ImportOptions
 from spo2frag_app.files.pushover.reader import PushoverSource, Reading, curve_names, read_source
 from spo2frag_app.gui.background import Task
+from spo2frag_app.gui.carry_over import with_reading
 
 if TYPE_CHECKING:
     from spo2frag_app.gui.workbench import Workbench
@@ -50,10 +49,13 @@ class Importer(QObject):
         self._bench, self._store = bench, bench.store
         self._last: _Attempt | None = None
         self._task: Task | None = None
+        # While a question is open the project has no curve, but still the last one's settings.
+        self._before: ImportedCurve | None = None
+        self._unread = False  # the file has not given a curve yet
         self._store.replaced.connect(self._forget)
 
     def _forget(self) -> None:
-        self._last = None
+        self._last, self._before = None, None
         self.changed.emit()
 
     @property
@@ -96,6 +98,7 @@ class Importer(QObject):
 
     def open_files(self, paths: list[Path]) -> None:
         if paths:
+            self._bench.inputs.update(paths)
             self._read(lambda: PushoverSource.of_files(paths), ImportOptions(), new=True)
 
     def paste(self) -> None:
@@ -143,29 +146,21 @@ class Importer(QObject):
 
     def _take(self, attempt: _Attempt, new: bool) -> None:
         self._last, reading = attempt, attempt.reading
-        kept = self._store.settled().building
-        self._store.edit(lambda project: _with_reading(project, reading, new))
+        project = self._store.settled()
+        before = self._before = project.pushover or self._before
+        self._unread = self._unread or new
+        remarks: list[str] = []
+        if reading:
+            switched = len(attempt.names) > 1 and before and before.source != reading.curve.source
+            project, remarks = with_reading(
+                project, reading, before, self._unread or bool(switched)
+            )
+            self._unread = False
+        else:
+            project = replace(project, pushover=None)
+        self._store.edit(lambda _: project)
         self.changed.emit()
         if new:
             self.opened.emit()
-            if any(kept.masses) and not (reading and reading.building):
-                self._bench.noticed.emit(
-                    "warning",
-                    "The masses, heights and periods are still those from before this file. "
-                    "Check them.",
-                )
-
-
-def _with_reading(project: Project, reading: Reading | None, new: bool) -> Project:
-    """Backbone values that were set for the last curve do not pass to this one."""
-    scheme = "quadrilinear" if project.fit.scheme == "user" else project.fit.scheme
-    fit = replace(project.fit, scheme=scheme, truncation=None, overrides=BackboneOverrides())
-    building = reading.building if reading and reading.building else project.building
-    if not new and any(project.building.masses):
-        building = project.building  # reading the same file again must not undo the user's typing
-    if reading and not any(building.heights) and not any(building.masses):
-        building = with_storeys(building, reading.curve.floors.shape[1])
-    name = "" if new and project.name.endswith("(example)") else project.name
-    return replace(
-        project, name=name, pushover=reading.curve if reading else None, fit=fit, building=building
-    )
+        if remarks:
+            self._bench.noticed.emit("warning", " ".join(remarks))
