@@ -11,12 +11,13 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.options.parser import Parser
 from spo2frag_app.files.options.run import add_run_options
-from spo2frag_app.files.options.words import numbers
-from spo2frag_app.files.sheets.numbers import marks_in
+from spo2frag_app.files.options.words import number, numbers
+from spo2frag_app.files.sheets.numbers import doubt_about, marks_in
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.tables import field_table
 
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
+_MAY_BE_THOUSANDS = ("masses", "equivalent mass", "backbone")  # where 1.050 could be 1050
 _ALIASES = {"files": "file", "limits": "limit"}
 
 
@@ -71,6 +72,10 @@ class Row:
             if text.casefold() not in _YES + _NO:
                 raise InputError(f"The cell under {option} holds '{text}'. Write yes or no.")
             return [flag] * (text.casefold() in _YES)
+        if self.decimal_commas and option in _MAY_BE_THOUSANDS:
+            for word in re.split(r"[\s;=]+", text):
+                if doubt := doubt_about(word, ","):
+                    raise InputError(f"Under {option}, {doubt}.")
         if action.type is Path:
             values = self._paths(text) if repeats else [str(self.folder / text.replace("\\", "/"))]
         elif "=" in str(action.metavar):  # NAME=VALUE pairs, whose names may have spaces
@@ -81,7 +86,7 @@ class Row:
                 if text.count("=") > 1
                 else [text]
             )
-            values = [re.sub(r"(?<=\d),(?=\d[^=]*$)", ".", pair) for pair in pairs if pair.strip()]
+            values = [self._with_points(pair) for pair in pairs if pair.strip()]
             values = values if repeats else [";".join(values)]
         elif action.type is numbers or option == "shape":
             if "," in text and not self.decimal_commas:
@@ -90,9 +95,35 @@ class Row:
                     "semicolons, not commas."
                 )
             values = [text.replace(",", ".")]
+        elif action.type is number:
+            values = [self._with_points(text)]
         else:
             values = re.split(r"[\s;]+", text) if repeats else [text]
         return [f"{flag}={value}" for value in values]
+
+    def _with_points(self, text: str) -> str:
+        """Decimal commas after any name become points. 1,050 needs the table's other cells."""
+
+        def rewrite(found: re.Match[str]) -> str:
+            if not self.decimal_commas and (doubt := doubt_about(found[0], ".")):
+                raise InputError(f"{doubt}.")
+            return found[0].replace(",", ".")
+
+        return re.sub(r"(?<![\d.,])\d+,\d+(?![\d.,])(?=[^=]*$)", rewrite, text)
+
+    def paths_under(self, *options: str) -> list[Path]:
+        """The files and folders in these columns, even where another cell is at fault."""
+        return [
+            Path(name)
+            for option, text in self.cells
+            if option in options
+            for name in (str(self.folder / text.replace("\\", "/")), *self._paths(text))
+        ]
+
+    @property
+    def inputs(self) -> list[Path]:
+        read = {option for option, action in _actions().items() if action.type is Path}
+        return self.paths_under("file", *read - {"export", "save"})
 
 
 def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:

@@ -11,10 +11,17 @@ from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.units import PERCENT
 from spo2frag_app.engine.values import with_value_at
-from spo2frag_app.files.sheets.numbers import typed_number
+from spo2frag_app.files.sheets.numbers import doubt_about, typed_number
+
+# The 050 of 1,050 or 1 050; a list that is all like 1,200,1,200; or 1,200 in a list with spaces.
+_SPLIT_NUMBER = re.compile(
+    r"\d[, ]0\d|^[1-9],\d{3}(,[1-9],\d{3})*$|\d,\d.*(;|\d\s+\d)|(;|\d\s+(?=\d)).*\d,\d"
+)
 
 
 def number(text: str) -> float:
+    if doubt := doubt_about(text, "."):
+        raise argparse.ArgumentTypeError(doubt)
     value = typed_number(text) / (100 if text.rstrip().endswith("%") else 1)
     if math.isnan(value):
         raise argparse.ArgumentTypeError(f"'{text}' is not a number")
@@ -26,6 +33,11 @@ def words(text: str) -> tuple[str, ...]:
 
 
 def numbers(text: str) -> tuple[float, ...]:
+    if _SPLIT_NUMBER.search(text.strip()):
+        raise argparse.ArgumentTypeError(
+            f"in '{text}', it is not clear where each number ends. Write them with a decimal "
+            "point and no thousands mark, such as 1050.0,980.5"
+        )
     return tuple(map(number, re.split(r"\s*[,;]\s*|\s+", text.strip())))
 
 
@@ -43,6 +55,9 @@ def named(text: str) -> tuple[str, str]:
 def named_number(text: str) -> tuple[str, float]:
     name, value = named(text)
     return name, number(value)
+
+
+_METAVARS: dict[object, str] = {numbers: "X,X", number: "X"}
 
 
 @dataclass(frozen=True)
@@ -63,7 +78,9 @@ class Setting:
             if parameter.meaning[1].islower()
             else parameter.meaning.rstrip(".")
         )
-        return cls(parameter.option, path, f"{meaning}{f' ({unit})' * bool(unit)}", number)
+        if unit:
+            meaning += f" ({unit})"
+        return cls(parameter.option, path, meaning, number)
 
 
 def add_settings(parser: argparse.ArgumentParser, title: str, settings: Sequence[Setting]) -> Any:
@@ -77,13 +94,7 @@ def add_settings(parser: argparse.ArgumentParser, title: str, settings: Sequence
         if setting.choices:
             group.add_argument(setting.flag, choices=setting.choices, **common)
         elif setting.convert:
-            metavar = (
-                "X,X"
-                if setting.convert is numbers
-                else "X"
-                if setting.convert is number
-                else "TEXT"
-            )
+            metavar = _METAVARS.get(setting.convert, "TEXT")
             group.add_argument(setting.flag, type=setting.convert, metavar=metavar, **common)
         else:
             group.add_argument(setting.flag, action="store_const", const=False, **common)

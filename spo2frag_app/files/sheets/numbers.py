@@ -19,6 +19,7 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d*)?"),
 }
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _LOOK_ALIKES = str.maketrans(
     "\u2212\u2013\u00a0\u202f\u2009\u2019０１２３４５６７８９．－",
     "--   '0123456789.-",
@@ -68,8 +69,27 @@ def marks_in(texts: Iterable[str]) -> set[DecimalMark]:
 
 
 def typed_number(text: str) -> float:
-    """A number typed in a field, where either mark is the decimal one; else NaN."""
+    """A number in which either mark is the decimal one; else NaN. See `doubt_about` for 1,050."""
     values = readings(text.strip().removesuffix("%"))
     return values.get(
         "," if "," in text and "." not in text else ".", next(iter(values.values()), math.nan)
     )
+
+
+def doubt_about(text: str, decimal: DecimalMark) -> str:
+    """The question that 1,050 raises where the usual mark is a point, and 1.050 where it is a
+    comma. Empty where the text has one meaning.
+    """
+    values = readings(text.strip().removesuffix("%"))
+    if decimal in text or not _LIKE_THOUSANDS.search(text) or len(set(values.values())) < 2:
+        return ""
+    small, large = (plain_text(value, decimal) for value in sorted(values.values(), key=abs))
+    return f"'{text.strip()}' could be {large} or {small}. Write the one that you mean"
+
+
+def plain_text(value: float, decimal: DecimalMark) -> str:
+    """With a point and no grouping. Where points group thousands, 1.234 is written 1.2340."""
+    text = f"{value:.15g}"
+    if decimal == "," and _LIKE_THOUSANDS.fullmatch(text):
+        return f"{text}0"
+    return text

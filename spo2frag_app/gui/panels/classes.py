@@ -23,8 +23,13 @@ from spo2frag_app.engine.typology.library import (
     published_classes,
 )
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.sheets.numbers import typed_number
-from spo2frag_app.gui.widgets.fields import Binding, ComboBox, NumberField, TextField
+from spo2frag_app.gui.widgets.fields import (
+    Binding,
+    ComboBox,
+    NumberField,
+    TextField,
+    entered_number,
+)
 from spo2frag_app.gui.widgets.labels import Text, button, configured, tooltip
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows
@@ -257,8 +262,8 @@ class ClassificationPanel(Panel[Assessment]):
             found = library().find(
                 classify(
                     self._system.current(),
-                    typed_number(self._storeys.text()),
-                    typed_number(self._year.text()),
+                    entered_number(self._storeys.text()),
+                    entered_number(self._year.text()),
                     rules,
                 )
             )

@@ -53,7 +53,7 @@ class LimitStatesPanel(Panel[Results]):
                 self.store,
                 lambda: _colours(self.project),
                 self._row,
-                ("", "Name", "Given as", "Value", "Disp.", ""),
+                ("", "Name", "Given as", "Value", "Scatter β", ""),
                 (0, 1, 0, 0, 0, 0),
             )
         )
@@ -67,7 +67,7 @@ class LimitStatesPanel(Panel[Results]):
         )
         self.note(
             "Drag a threshold on the IDA plot to set a drift, or on the pushover to pick a "
-            "point. A dispersion above 0 makes it random."
+            "point. A scatter β (its dispersion) above 0 makes it random."
         )
 
     def _bases(self) -> dict[ThresholdBasis, str]:

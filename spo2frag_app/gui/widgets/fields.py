@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
-from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QLocale, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QLineEdit
 
@@ -13,7 +13,14 @@ from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.units import Unit, number_text
 from spo2frag_app.engine.values import value_at, with_value_at
-from spo2frag_app.files.sheets.numbers import typed_number
+from spo2frag_app.files.sheets.numbers import (
+    DecimalMark,
+    doubt_about,
+    marks_in,
+    plain_text,
+    readings,
+    typed_number,
+)
 from spo2frag_app.gui.store import Store
 from spo2frag_app.gui.theme import faulty_field_colour, level_colour
 from spo2frag_app.gui.widgets.labels import tooltip
@@ -25,6 +32,27 @@ TYPING_PAUSE_MS = 300
 
 def now(value: Live[T]) -> T:
     return value() if callable(value) else value
+
+
+def local_mark() -> DecimalMark:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def block_mark(texts: list[str]) -> DecimalMark | None:
+    """The decimal mark of pasted cells: their own, or else the one a spreadsheet here writes."""
+    marks = marks_in(texts)
+    if len(marks) == 1:
+        return marks.pop()
+    if marks or QLocale().language() == QLocale.Language.C:
+        return None
+    if QLocale().groupSeparator() not in (".", ","):
+        return None
+    return local_mark()
+
+
+def entered_number(text: str) -> float:
+    """NaN where the text is no number, or could be either of two."""
+    return math.nan if doubt_about(text, local_mark()) else typed_number(text)
 
 
 @dataclass(frozen=True)
@@ -60,6 +88,10 @@ class TextField(QLineEdit):
 
     def value(self) -> object:
         return self.text()
+
+    def take_cell(self, text: str, mark: DecimalMark | None) -> None:
+        """Show one cell of a pasted block, whose decimal mark may be known."""
+        self.setText(text)
 
     def refresh(self) -> None:
         text = self.binding.get(self.store.project)
@@ -101,6 +133,7 @@ class TextField(QLineEdit):
 class NumberField(TextField):
     """Takes a decimal point or comma. What is no number stays as typed, and is NaN in the project.
 
+    So does 1,050 where it could be two numbers. Any other is rewritten as it was understood.
     With a `blank`, an empty field means None, and shows the value or words that then hold.
     """
 
@@ -133,7 +166,7 @@ class NumberField(TextField):
         value = (
             math.nan
             if "%" in text and self.unit.symbol != "%"
-            else typed_number(text) * self.unit.size
+            else entered_number(text) * self.unit.size
         )
         if math.isnan(value):
             return math.nan
@@ -146,6 +179,29 @@ class NumberField(TextField):
     def value(self) -> float | None:
         return self.parsed(self.text())
 
+    def take_cell(self, text: str, mark: DecimalMark | None) -> None:
+        values = readings(text.strip())
+        if mark in values and "%" not in text and math.isfinite(values[mark]):
+            text = plain_text(values[mark], local_mark())
+        self.setText(text)
+        self._show_as_understood()
+
+    def _finish(self) -> None:
+        super()._finish()
+        self._show_as_understood()
+
+    def _show_as_understood(self) -> None:
+        value = self.value()
+        if value is not None and math.isfinite(value):
+            self.setText(plain_text(entered_number(self.text()), local_mark()))
+
+    def _text_of(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        if math.isnan(value):
+            return "?"
+        return plain_text(float(number_text(value / self.unit.size, 6)), local_mark())
+
     def refresh(self) -> None:
         parameter, system = now(self._parameter), self.store.project.units
         value, typed = self.binding.get(self.store.project), self.value()
@@ -153,13 +209,7 @@ class NumberField(TextField):
             value is not None and typed is not None and math.isnan(value) and math.isnan(typed)
         )
         if not (value == typed or both_invalid or self._pause.isActive()):
-            self.setText(
-                ""
-                if value is None
-                else "?"
-                if math.isnan(value)
-                else number_text(value / self.unit.size, 6)
-            )
+            self.setText(self._text_of(value))
         blank = now(self._blank)
         self.setPlaceholderText(
             blank or "" if isinstance(blank, str | None) else number_text(blank / self.unit.size)
@@ -167,6 +217,8 @@ class NumberField(TextField):
         self.complaint = (
             "" if value is None else parameter.complaint(value, self.accessibleName(), system)
         )
+        if self.complaint and (doubt := doubt_about(self.text(), local_mark())):
+            self.complaint = f"{self.accessibleName()}: {doubt}."
         self.setToolTip(tooltip(f"{parameter.meaning} Give {parameter.range_text(system)}."))
         palette = QPalette()
         if self.complaint:

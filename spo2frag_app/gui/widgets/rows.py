@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QVBoxLayout, QWidget
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.values import value_at, with_value_at
 from spo2frag_app.gui.store import Store
-from spo2frag_app.gui.widgets.fields import Live, NumberField, TextField, now
+from spo2frag_app.gui.widgets.fields import Live, NumberField, TextField, block_mark, now
 from spo2frag_app.gui.widgets.labels import Text, configured
 
 
@@ -89,11 +89,13 @@ class Rows(QWidget):
             self.store.edit(lambda project: grow(project, top + len(texts)), gesture)
             self.refresh()
 
+        mark = block_mark([text.strip() for line in texts for text in line])
+
         def fill(project: Project) -> Project:
             for widgets, line in zip(self.cells[top:], texts, strict=False):
                 for widget, text in zip(widgets[left:], line, strict=False):
                     if isinstance(widget, TextField):
-                        widget.setText(text)
+                        widget.take_cell(text, mark)
                         project = widget.binding.put(project, widget.value())
             return project
 
