@@ -98,6 +98,7 @@ def run(arguments: argparse.Namespace) -> Output:
         raise InputError("Name a class, an inventory file or a project.", "--list")
     path = Path(arguments.subject)
     if is_project(path):
+        arguments.file = path
         project = load_project(path)
     elif path.suffix or path.is_file():
         arguments.file = path  # so that no export overwrites it

@@ -58,11 +58,14 @@ class BatchDialog(QDialog):
 
     def _choose_table(self) -> None:
         self._table = self._bench.choose_file("Open a table of buildings") or self._table
+        if self._table:
+            self._bench.inputs.add(self._table)
         self._ready("waiting", "")
 
     def _choose_out(self) -> None:
         self._out = (
-            self._bench.choose_target("Write the results to", "results", TABLE_KINDS) or self._out
+            self._bench.choose_target("Write the results to", "batch-results", TABLE_KINDS)
+            or self._out
         )
         self._ready("waiting", "")
 
@@ -76,6 +79,8 @@ class BatchDialog(QDialog):
     def _run(self) -> None:
         assert self._table and self._out
         nrml = self._out.with_suffix(".xml") if self._nrml.isChecked() else None
+        if nrml and not self._bench.may_write(nrml):
+            return
         job = BatchJob(table=self._table, out=self._out, nrml=nrml, method=self._method.current())
         self.log.clear()
         self.banner.say("waiting", "Running.", "Cancel", lambda: self._bench.cancel(self._task))

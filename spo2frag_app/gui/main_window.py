@@ -184,7 +184,7 @@ class MainWindow(QMainWindow):
 
     def export(self, suffix: str, kind: str) -> None:
         extension = f".{suffix.rpartition('.')[2]}"
-        stem = f"{self.documents.suggested_name} {suffix.removesuffix(extension)[1:]}"
+        stem = f"{self.documents.suggested_name} {suffix.removesuffix(extension)[1:] or 'results'}"
         if self._may_export() and (
             path := self.bench.choose_target(f"Export: {kind}", stem, {extension: kind})
         ):

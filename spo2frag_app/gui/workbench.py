@@ -1,7 +1,9 @@
 """What every panel may use: the project, file dialogs, background jobs and notices."""
 
+import os
 import re
 from collections.abc import Callable
+from itertools import count
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,6 +12,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.progress import Progress
+from spo2frag_app.files.overwriting import check_not_inputs, check_not_sources, identity
+from spo2frag_app.files.project_file import is_project
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.importer import Importer
@@ -20,6 +24,7 @@ TABLE_FILES = (
     "Spreadsheets and text (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.out "
     "*.dat);;All files (*)"
 )
+REPLACE = "Replace"
 PATIENCE = 0.2  # s; a shorter job shows no progress
 
 
@@ -34,6 +39,7 @@ class Workbench(QObject):
         self.window, self.settings = window, settings
         self.store = Store(self)
         self.jobs: dict[Task, str] = {}
+        self.inputs: set[Path] = set()  # files and folders that were read, and are never written
         self.importer = Importer(self)
 
     def run(
@@ -88,6 +94,7 @@ class Workbench(QObject):
             elif answer := self.ask(str(problem), *marks):
                 self.read_table(path, reader, done, marks[answer])
 
+        self.inputs.add(path)
         self.run(f"Reading {path.name}", lambda _: reader(path, decimal), done, failed)
 
     def open_table(
@@ -106,8 +113,8 @@ class Workbench(QObject):
         buttons = {
             box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers
         }
-        box.setDefaultButton(next(iter(buttons)))
-        box.addButton(QMessageBox.StandardButton.Cancel)
+        cancel = box.addButton(QMessageBox.StandardButton.Cancel)
+        box.setDefaultButton(cancel if REPLACE in answers else next(iter(buttons)))
         box.exec()
         box.deleteLater()
         return next(
@@ -140,20 +147,40 @@ class Workbench(QObject):
     def choose_target(self, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
         """`kinds` maps each suffix to its name. A name typed without one gets the chosen kind's."""
         filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
-        suggestion = self._folder / (re.sub(r"[^\w()-]+", "-", stem).strip("-") or "spo2frag")
         name, chosen = QFileDialog.getSaveFileName(
-            self.window, title, str(suggestion), ";;".join(filters)
+            self.window,
+            title,
+            str(self._unused(stem, kinds)),
+            ";;".join(filters),
+            "",
+            QFileDialog.Option.DontConfirmOverwrite,  # its question may default to Yes
         )
         path = self._remember(name)
-        if path is None or path.suffix.lower() in kinds:
-            return path
-        path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
-        # The dialog has asked only about the name as it was typed.
-        return (
-            path
-            if not path.exists() or self.ask(f"{path.name} already exists.", "Replace")
-            else None
-        )
+        if path is None:
+            return None
+        if path.suffix.lower() not in kinds:
+            path = path.with_name(path.name + filters.get(chosen, next(iter(kinds))))
+        return path if self.may_write(path) else None
+
+    def _unused(self, stem: str, kinds: dict[str, str]) -> Path:
+        """A name to propose, which no file of these kinds has."""
+        stem = re.sub(r"[^\w()-]+", "-", stem).strip("-") or "spo2frag"
+        path, numbers = self._folder / stem, count(2)
+        while any(os.path.lexists(f"{path}{suffix}") for suffix in kinds):
+            path = self._folder / f"{stem}-{next(numbers)}"
+        return path
+
+    def may_write(self, path: Path) -> bool:
+        """Never over an input, and over another file only if the user says so."""
+        opened = [self.store.path] if self.store.path else []
+        if not (is_project(path) and identity(path) in map(identity, opened)):
+            try:
+                check_not_inputs([path], [*self.inputs, *opened])
+                check_not_sources([path], self.store.project)
+            except InputError as problem:
+                self.complain(problem)
+                return False
+        return not os.path.lexists(path) or bool(self.ask(f"{path.name} already exists.", REPLACE))
 
     def write(self, path: Path, work: Callable[[Progress], object]) -> None:
         self.run(f"Writing {path.name}", work, lambda _: self.reported.emit(f"Wrote {path}"))

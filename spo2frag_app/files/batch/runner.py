@@ -27,9 +27,10 @@ from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.progress import Progress, unwatched
 from spo2frag_app.files.atomic import write_failure
 from spo2frag_app.files.batch.output import Outcome, check_outputs, write_nrml, write_results
+from spo2frag_app.files.batch.sparing import check_inputs_spared
 from spo2frag_app.files.batch.table import Row, read_batch
 from spo2frag_app.files.exports.summaries import notice_summary
-from spo2frag_app.files.options.delivery import check_not_inputs, deliver, paths_in
+from spo2frag_app.files.options.delivery import deliver, paths_in
 from spo2frag_app.files.options.importing import file_stamps
 from spo2frag_app.files.options.run import project_from
 
@@ -87,9 +88,8 @@ def run_row(row: Row) -> Outcome:
 def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
     check_outputs(job.out, job.nrml)
     rows = list(read_batch(job.table, {"method": job.method} if job.method else {}))
-    outputs = [job.out, *filter(None, [job.nrml])]
-    check_not_inputs(outputs, [job.table])
-    keys = [_key(row, outputs) for row in rows]
+    check_inputs_spared(job.table, rows, [job.out, job.journal, *filter(None, [job.nrml])])
+    keys = [_key(row) for row in rows]
     try:
         with job.journal.open("a+b") as journal:
             places = _journal_places(journal)
@@ -120,14 +120,12 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
     return BatchReport(len(rows), resumed, failures, warnings)
 
 
-def _key(row: Row, outputs: list[Path]) -> str:
+def _key(row: Row) -> str:
     """A finished row is reused only while it, its files and the program are unchanged."""
     try:
-        inputs = paths_in(row.arguments(), "export", "save")
-        stamps = file_stamps(inputs)
+        stamps = file_stamps(paths_in(row.arguments(), "export", "save"))
     except (InputError, OSError, ValueError):
-        inputs, stamps = [], ()
-    check_not_inputs(outputs, inputs)
+        stamps = ()
     return hashlib.sha256(repr((__version__, row, stamps)).encode()).hexdigest()[:32]
 
 

@@ -1,7 +1,6 @@
 """The options that save a project and export its findings."""
 
 import argparse
-from collections.abc import Sequence
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
@@ -9,6 +8,7 @@ from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.project import Project
 from spo2frag_app.files.exports.findings import SUFFIXES, Findings, Tab, check_suffix, find
 from spo2frag_app.files.options.words import Setting, add_settings
+from spo2frag_app.files.overwriting import check_not_inputs, check_not_sources, files_in, identity
 from spo2frag_app.files.project_file import SUFFIX, is_project, save_project
 
 
@@ -49,12 +49,16 @@ def paths_in(arguments: argparse.Namespace, *apart: str) -> list[Path]:
     ]
 
 
-def check_not_inputs(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
-    for path in outputs:
-        if path.resolve() in {source.resolve() for source in inputs}:
-            raise InputError(
-                f"{path} is one of the inputs, and would be overwritten. Choose another name."
-            )
+def _check_outputs(project: Project, arguments: argparse.Namespace) -> None:
+    inputs, outputs = paths_in(arguments, "export", "save"), list(arguments.export)
+    opened = [path for path in paths_in(arguments, "export", "save", "compare") if is_project(path)]
+    if arguments.save and identity(arguments.save) not in map(identity, opened):
+        outputs.append(arguments.save)
+    check_not_inputs(outputs, inputs)
+    # A file read just now is known by its place. Only an opened project's go by their names.
+    read = {path.name for path in files_in(inputs)}
+    if opened:
+        check_not_sources([path for path in outputs if path.name not in read], project)
 
 
 def deliver(project: Project, tab: Tab, arguments: argparse.Namespace) -> Findings:
@@ -65,7 +69,7 @@ def deliver(project: Project, tab: Tab, arguments: argparse.Namespace) -> Findin
         raise InputError(
             f"The name of a project ends in {SUFFIX}, and {arguments.save.name} does not.", "--save"
         )
-    check_not_inputs(arguments.export, paths_in(arguments, "export", "save"))
+    _check_outputs(project, arguments)
     findings = Findings(project, tab, find(project, tab))
     if arguments.save:
         save_project(project, arguments.save)

@@ -34,6 +34,7 @@ class FragilityPanel(Panel[Results]):
             BOOTSTRAPS,
             "How the uncertainty of estimation is drawn.",
         )
+        self.note("Bands and intervals leave out the error of the method itself.")
         with self.when(lambda: self.project.fragility.bootstrap == "cloud"):
             self.choice(
                 "fragility.cloud_state",
@@ -68,6 +69,7 @@ class FragilityPanel(Panel[Results]):
 
     def _compare(self) -> None:
         if path := self.bench.choose_file("Compare with a project", f"Projects (*{SUFFIX})"):
+            self.bench.inputs.add(path)
             self.bench.run(
                 f"Analysing {path.name}",
                 lambda progress: read_comparison(path, progress),

@@ -10,7 +10,7 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.motions.record import TIME_STEP, Record
 from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.files.records import RecordOptions, RecordQuestion, read_records
-from spo2frag_app.files.sheets.numbers import typed_number
+from spo2frag_app.gui.widgets.fields import entered_number
 from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.gui.workbench import Workbench
 
@@ -35,6 +35,7 @@ def _read(bench: Workbench, paths: list[Path], options: RecordOptions, done: Rec
         elif answered := _answer(bench, problem, options):
             _read(bench, paths, answered, done)
 
+    bench.inputs.update(paths)
     bench.run(
         "Reading records", lambda _: read_records(paths, options), lambda found: done(*found), ask
     )
@@ -46,7 +47,7 @@ def _answer(
     text = tooltip(f"{question} It will hold for every such file.")
     if question.option == TIME_STEP.option:
         typed, accepted = QInputDialog.getText(bench.window, "Time step, in seconds", text)
-        return replace(options, time_step=typed_number(typed)) if accepted else None
+        return replace(options, time_step=entered_number(typed)) if accepted else None
     unit, accepted = QInputDialog.getItem(
         bench.window, "Unit of acceleration", text, list(ACCELERATION_UNITS), editable=False
     )
