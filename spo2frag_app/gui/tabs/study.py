@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from spo2frag_app.engine.imstar.study import Measure, Study, run_study
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.gui.panels.study import DemandsPanel, MotionsPanel
 from spo2frag_app.gui.panels.study_structure import StructurePanel, read_samples_into
@@ -46,8 +47,9 @@ class StudyTab(Tab[Study]):
     needs: ClassVar = dict.fromkeys(VIEWS, "A file of samples has one intensity measure.")
     compute = staticmethod(run_study)
 
-    def warnings(self, found: Study) -> Sequence[str]:
-        return found.warnings
+    def notices(self) -> Sequence[Notice]:
+        found = self.computation.value
+        return found.notices if found else ()
 
     def take_files(self, paths: list[Path]) -> None:
         read_samples_into(self.bench, paths[0])

@@ -9,14 +9,16 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.files.exports.findings import Tab as TabName
 from spo2frag_app.gui.background import Computation
 from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.drag import Drag
+from spo2frag_app.gui.widgets.messages import Message, Messages, counted, unsafe_among
 from spo2frag_app.gui.widgets.pane import Content, Pane
-from spo2frag_app.gui.widgets.toolbox import Message, PanelKind, Toolbox
+from spo2frag_app.gui.widgets.toolbox import PanelKind, Toolbox
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.plots.content import Table
 from spo2frag_app.plots.figure import Figure
@@ -24,14 +26,11 @@ from spo2frag_app.plots.figure import Figure
 T = TypeVar("T")
 View = Callable[[Project, T], Figure | Table | None]
 TOOLBOX_WIDTH = 400
+UNSAFE_HEIGHT = 130
 
 
 def problem_message(problem: InputError) -> Message:
     return "waiting" if isinstance(problem, MissingInputError) else "error", str(problem)
-
-
-def counted_warnings(count: int) -> str:
-    return f"{count} warning{'s' * (count != 1)}"
 
 
 class Tab(QSplitter, Generic[T]):
@@ -50,12 +49,14 @@ class Tab(QSplitter, Generic[T]):
         self.panes = [Pane(bench, list(self.views), self._content) for _ in range(4)]
         self.rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.pairs = [QSplitter(childrenCollapsible=False) for _ in range(2)]
+        self.unsafe = Messages(self.store, "Why these results may be wrong", UNSAFE_HEIGHT)
         results = QWidget()
         layout = QVBoxLayout(results)
         layout.setContentsMargins(0, 2, 4, 4)
         layout.setSpacing(2)
         layout.addWidget(self.banner)
         layout.addWidget(self.rows, 1)
+        layout.addWidget(self.unsafe)
         self.addWidget(self.toolbox)
         self.addWidget(results)
         for index, pair in enumerate(self.pairs):
@@ -77,7 +78,7 @@ class Tab(QSplitter, Generic[T]):
     def compute(project: Project, progress: Progress) -> T:
         raise NotImplementedError
 
-    def warnings(self, found: T) -> Sequence[str]:
+    def notices(self) -> Sequence[Notice]:
         raise NotImplementedError
 
     def take_files(self, paths: list[Path]) -> None:
@@ -93,24 +94,30 @@ class Tab(QSplitter, Generic[T]):
     def step_states(self) -> Mapping[PanelKind, Message]:
         return {}
 
-    def step_messages(self) -> list[Message]:
-        found = self.computation.value
-        return [("warning", text) for text in (self.warnings(found) if found else ())]
+    def step_notices(self) -> Sequence[Notice]:
+        return self.notices()
+
+    def step_problem(self) -> Message | None:
+        return None
 
     def step_views(self) -> Sequence[str]:
         return self.toolbox.current.views
 
     def announce(self) -> None:
         """Fill the banner, once nothing is running."""
-        found, problem = self.computation.value, self.problem()
-        if problem:
+        if problem := self.problem():
             self.banner.say(*problem_message(problem))
-        elif found and (count := len(self.warnings(found))):
-            self.banner.say(
-                "warning", f"The results are up to date, with {counted_warnings(count)}."
-            )
         else:
-            self.banner.say("done", "The results are up to date.")
+            self.banner.say(*self.standing())
+
+    def standing(self) -> Message:
+        tally = counted(self.notices())
+        if tally is None:
+            return "done", "The results are up to date."
+        level, count = tally
+        if level == "error":
+            return level, f"{count}. The results may be materially wrong: see below them."
+        return level, f"{count}. The results are up to date."
 
     def refresh(self) -> None:
         computation = self.computation
@@ -128,7 +135,10 @@ class Tab(QSplitter, Generic[T]):
             )
         else:
             self.announce()
-        self.toolbox.refresh(computation.value, self.step_states(), self.step_messages())
+        self.toolbox.refresh(
+            computation.value, self.step_states(), self.step_notices(), self.step_problem()
+        )
+        self.unsafe.say(unsafe_among(self.notices()))
         for pane in self.panes:
             pane.refresh()
 

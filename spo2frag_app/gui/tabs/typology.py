@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import ClassVar
 
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.typology.assessment import Assessment, assess
 from spo2frag_app.engine.typology.performance import NO_POINT
 from spo2frag_app.engine.typology.settings import TYPED_SD
@@ -59,8 +60,18 @@ class TypologyTab(Tab[Assessment]):
     }
     compute = staticmethod(assess)
 
-    def warnings(self, found: Assessment) -> Sequence[str]:
-        return found.warnings
+    def notices(self) -> Sequence[Notice]:
+        found = self.computation.value
+        return found.notices if found else ()
+
+    def step_notices(self) -> Sequence[Notice]:
+        """A note on the inventory shows only there, and the others only elsewhere."""
+        at_inventory = self.toolbox.current is InventoryPanel
+        return [
+            notice
+            for notice in self.notices()
+            if notice.level != "note" or (notice.step == "inventory") == at_inventory
+        ]
 
     def take_files(self, paths: list[Path]) -> None:
         read_inventory_into(self.bench, paths[0])

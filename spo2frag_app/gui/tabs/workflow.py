@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, cast
 
 from spo2frag_app.engine.analysis import analyse_partly
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import SCENARIO_SA
 from spo2frag_app.engine.fragility.limit_states import THRESHOLDS, ThresholdBasis
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.backbone import Backbone, BackboneOverrides
-from spo2frag_app.engine.pushover.plausibility import UNITS_MISTAKE
 from spo2frag_app.engine.results import STEPS, Results, Step
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE
 from spo2frag_app.gui.panels.building import BuildingPanel
@@ -23,14 +23,15 @@ from spo2frag_app.gui.panels.importing import ImportPanel
 from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
 from spo2frag_app.gui.panels.risk import RiskPanel
 from spo2frag_app.gui.panels.variability import VariabilityPanel
-from spo2frag_app.gui.tabs.tab import Tab, View, counted_warnings, problem_message
+from spo2frag_app.gui.tabs.tab import Tab, View, problem_message
 from spo2frag_app.gui.theme import Level
 from spo2frag_app.gui.widgets.drag import Drag, dragged_value
+from spo2frag_app.gui.widgets.messages import Message, counted, open_checks, unsafe_among
 from spo2frag_app.gui.widgets.sheet_preview import SheetPreview
-from spo2frag_app.gui.widgets.toolbox import Message, PanelKind
+from spo2frag_app.gui.widgets.toolbox import PanelKind
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.plots import fragility, ida, pushover, risk
-from spo2frag_app.plots.content import Table
+from spo2frag_app.plots.content import Table, notice_label
 
 PANELS: dict[Step, PanelKind] = dict(
     zip(
@@ -69,9 +70,12 @@ _PRODUCTS = dict(
 )
 
 
-def _warning_table(project: Project, results: Results) -> Table | None:
-    rows = tuple((PANELS[step].title, text) for step, text in results.step_warnings)
-    return Table("Warnings", ("Step", "Warning"), rows) if rows else None
+def _notice_table(project: Project, results: Results) -> Table | None:
+    rows = tuple(
+        (PANELS[cast(Step, notice.step)].title, notice_label(notice), notice.text)
+        for notice in results.notices
+    )
+    return Table("Notices", ("Step", "Level", "Notice"), rows) if rows else None
 
 
 VIEWS: dict[str, View[Results]] = {
@@ -99,7 +103,7 @@ VIEWS: dict[str, View[Results]] = {
     "Vulnerability curve": risk.vulnerability_figure,
     "Annual rates": risk.risk_table,
     "Loss": risk.loss_table,
-    "Warnings": _warning_table,
+    "Notices": _notice_table,
 }
 
 
@@ -124,7 +128,7 @@ class WorkflowTab(Tab[Results]):
             "This needs a hazard curve, and a loss ratio for every state.",
         ),
         "Compared projects": "Add a project under Fragility fitting.",
-        "Warnings": "There are no warnings.",
+        "Notices": "There are no notices.",
     }
     compute = staticmethod(analyse_partly)
 
@@ -144,8 +148,9 @@ class WorkflowTab(Tab[Results]):
     def take_files(self, paths: list[Path]) -> None:
         self.bench.importer.open_files(paths)
 
-    def warnings(self, found: Results) -> Sequence[str]:
-        return found.warnings
+    def notices(self) -> Sequence[Notice]:
+        found = self.computation.value
+        return found.notices if found else ()
 
     def problem(self) -> InputError | None:
         found = self.computation.value
@@ -168,46 +173,45 @@ class WorkflowTab(Tab[Results]):
         super().refresh()
 
     def step_states(self) -> Mapping[PanelKind, Message]:
-        results, problem = self.computation.value or Results(), self.problem()
-        states: dict[PanelKind, Message] = {}
-        for step, kind in PANELS.items():
-            if step == results.stopped_at:
-                level = problem_message(problem)[0] if problem else "waiting"
-                states[kind] = (
-                    level,
-                    self.computation.state
-                    if not problem
-                    else "× error"
-                    if level == "error"
-                    else "→ needs input",
-                )
-            elif count := len(results.warnings_of(step)):
-                states[kind] = ("warning", f"! {counted_warnings(count)}")
-            elif getattr(results, _PRODUCTS[step]):
-                states[kind] = ("done", "✓ done")
-            else:
-                states[kind] = ("waiting", "optional" if step == "risk" else "waiting")
-        return states
+        return {kind: self._state_of(step) for step, kind in PANELS.items()}
 
-    def step_messages(self) -> list[Message]:
+    def _state_of(self, step: Step) -> Message:
         results, problem = self.computation.value or Results(), self.problem()
-        step = next(step for step, kind in PANELS.items() if kind is self.toolbox.current)
-        stopped = [problem_message(problem)] if problem and step == results.stopped_at else []
-        return [*stopped, *(("warning", text) for text in results.warnings_of(step))]
+        if step == results.stopped_at:
+            if problem is None:
+                return "waiting", self.computation.state
+            if problem_message(problem)[0] == "error":
+                return "error", "× error"
+            return "waiting", "→ needs input"
+        if tally := counted(results.notices_of(step)):
+            return tally
+        if getattr(results, _PRODUCTS[step]):
+            return "done", "✓ done"
+        return "waiting", "optional" if step == "risk" else "waiting"
+
+    @property
+    def _step(self) -> Step:
+        return next(step for step, kind in PANELS.items() if kind is self.toolbox.current)
+
+    def step_notices(self) -> Sequence[Notice]:
+        return [notice for notice in self.notices() if notice.step == self._step]
+
+    def step_problem(self) -> Message | None:
+        results, problem = self.computation.value or Results(), self.problem()
+        return problem_message(problem) if problem and self._step == results.stopped_at else None
 
     def announce(self) -> None:
         results, problem = self.computation.value or Results(), self.problem()
-        grave = [text for text in results.warnings if text.startswith(UNITS_MISTAKE)]
+        pending = unsafe_among(results.notices) + open_checks(results.notices)
         if problem and results.stopped_at:
             self._point_to(results.stopped_at, *problem_message(problem))
-        elif grave:
-            self._point_to("import", "error", grave[0])
+        elif pending and not problem:
+            # The button leads through the steps that have any, in turn.
+            steps = [step for step in STEPS if any(notice.step == step for notice in pending)]
+            later = [step for step in steps if STEPS.index(step) > STEPS.index(self._step)]
+            self._point_to((later or steps)[0], *self.standing())
         else:
             super().announce()
-            if results.warnings and not problem:
-                self.banner.say(
-                    "warning", self.banner.text.text(), "Show warnings", self._show_warnings
-                )
 
     def _point_to(self, step: Step, level: Level, text: str) -> None:
         kind = PANELS[step]
@@ -217,9 +221,6 @@ class WorkflowTab(Tab[Results]):
             f"Go to {kind.title}",
             None if kind is self.toolbox.current else lambda: self.toolbox.select(kind),
         )
-
-    def _show_warnings(self) -> None:
-        self.panes[1 if self.preview.isVisible() else 3].choose("Warnings")
 
     def drag(self, drag: Drag) -> None:
         results, units = self.computation.value, self.store.project.units

@@ -1,6 +1,5 @@
 """The list of a tab's steps, above the chosen step's panel and its messages."""
 
-import html
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,22 +9,22 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QScrollArea,
     QSizePolicy,
-    QTextBrowser,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
     QWidget,
 )
 
-from spo2frag_app.gui.theme import Level, level_colour
+from spo2frag_app.engine.notices import Notice
+from spo2frag_app.gui.theme import level_colour
 from spo2frag_app.gui.widgets.labels import Text, button, configured, side_by_side
+from spo2frag_app.gui.widgets.messages import Message, Messages
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import place_in_tab_order
 from spo2frag_app.gui.workbench import Workbench
 
 PanelKind = type[Panel[Any]]
-Message = tuple[Level, str]
-MESSAGES_HEIGHT = 110
+MESSAGES_HEIGHT = 130
 
 
 class Toolbox(QWidget):
@@ -77,10 +76,7 @@ class Toolbox(QWidget):
         self._stack = QVBoxLayout(holder)
         self._stack.setContentsMargins(0, 0, 0, 0)
         self._stack.addStretch(1)
-        self.messages = configured(
-            QTextBrowser(), accessibleName="Messages of this step", openLinks=False
-        )
-        self._said = ""
+        self.messages = Messages(bench.store, "Messages of this step", MESSAGES_HEIGHT)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 0, 4)
         layout.setSpacing(4)
@@ -112,7 +108,11 @@ class Toolbox(QWidget):
         self.selected.emit()
 
     def refresh(
-        self, found: object, states: Mapping[PanelKind, Message], messages: Sequence[Message]
+        self,
+        found: object,
+        states: Mapping[PanelKind, Message],
+        notices: Sequence[Notice],
+        problem: Message | None,
     ) -> None:
         self.panel.found = found
         self.panel.refresh()
@@ -123,15 +123,4 @@ class Toolbox(QWidget):
             level, text = states.get(kind, ("done", ""))
             item.setText(1, text)
             item.setForeground(1, level_colour(level))
-        said = "".join(
-            f'<p style="margin: 0 0 4px 0; color: {level_colour(level).name()}">'
-            f"{html.escape(text)}</p>"
-            for level, text in messages
-        )
-        if said != self._said:
-            self._said = said
-            self.messages.setHtml(said)
-            sizing = self.messages.document().clone(None)
-            sizing.setTextWidth(max(self.width(), self.minimumWidth()) - 30)
-            self.messages.setFixedHeight(min(int(sizing.size().height()) + 6, MESSAGES_HEIGHT))
-        self.messages.setVisible(bool(said))
+        self.messages.say(notices, problem)
