@@ -78,12 +78,11 @@ class Documents:
     @property
     def suggested_name(self) -> str:
         project = self.store.project
-        return (
-            self.store.path.stem
-            if self.store.path
-            else project.name
-            or (project.pushover.source.partition(".")[0] if project.pushover else "Untitled")
-        )
+        if self.store.path:
+            return self.store.path.stem
+        if project.name:
+            return project.name
+        return project.pushover.source.partition(".")[0] if project.pushover else "Untitled"
 
     def _write(self, path: Path) -> bool:
         try:

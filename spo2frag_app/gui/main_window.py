@@ -122,15 +122,8 @@ class MainWindow(QMainWindow):
 
     def _show_project(self) -> None:
         project = self.store.project
-        self.tabs.setCurrentIndex(
-            0
-            if project.pushover
-            else 1
-            if project.study.structure
-            else 2
-            if project.typology.inventory
-            else 0
-        )
+        used = (project.pushover, project.study.structure, project.typology.inventory)
+        self.tabs.setCurrentIndex(next((index for index, part in enumerate(used) if part), 0))
         self._follow()
         if project.pushover:
             self._made[0].toolbox.select(LimitStatesPanel)

@@ -84,11 +84,11 @@ class IdaPanel(Panel[Results]):
     def _add(self, records: tuple[Record, ...], notes: tuple[str, ...]) -> None:
         """A record that is already there would count twice, so it is not added again."""
         settings = self.project.dynamic
+        if settings.records:
+            notes = settings.record_notes + notes
         self.store.set(
             {
                 "dynamic.records": tuple(dict.fromkeys(settings.records + records)),
-                "dynamic.record_notes": tuple(
-                    dict.fromkeys(settings.record_notes * bool(settings.records) + notes)
-                ),
+                "dynamic.record_notes": tuple(dict.fromkeys(notes)),
             }
         )

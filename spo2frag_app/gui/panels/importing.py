@@ -45,16 +45,7 @@ class ImportPanel(Panel[Results]):
             button("Open file…", importer.browse, "One file, or a pair of recorder files."),
             button("Paste cells", importer.paste),
         )
-        self.note(
-            lambda: (
-                importer.source.name
-                if importer.source
-                else self.project.pushover.source
-                if self.project.pushover
-                else ""
-            ),
-            faint=False,
-        )
+        self.note(self._source_name, faint=False)
         with self.when(lambda: len(importer.names) > 1):
             self._option(
                 "curve",
@@ -95,6 +86,11 @@ class ImportPanel(Panel[Results]):
                 lambda: {None: "found by itself", ".": "point", ",": "comma"},
                 lambda: importer.options.decimal,
             )
+
+    def _source_name(self) -> str:
+        if source := self.bench.importer.source:
+            return source.name
+        return self.project.pushover.source if self.project.pushover else ""
 
     def _sheets(self) -> dict[str | None, str]:
         source = self.bench.importer.source

@@ -143,17 +143,14 @@ class InventoryPanel(Panel[Assessment]):
 
     def _summary(self) -> str:
         inventory, stock = self.project.typology.inventory, self.found.stock if self.found else None
-        faults = (
-            [f"Row {row.place}: {row.reason}" for row in stock.unclassified[:3]] if stock else []
-        )
-        more = ["Choose Rows not classified in a pane for the rest."] * bool(
-            stock and len(stock.unclassified) > 3
-        )
-        return (
-            "\n".join([f"{inventory.source}: {len(inventory.ids):,} rows.", *faults, *more])
-            if inventory
-            else ""
-        )
+        if inventory is None:
+            return ""
+        unclassified = stock.unclassified if stock else ()
+        lines = [f"{inventory.source}: {len(inventory.ids):,} rows."]
+        lines += [f"Row {row.place}: {row.reason}" for row in unclassified[:3]]
+        if len(unclassified) > 3:
+            lines.append("Choose Rows not classified in a pane for the rest.")
+        return "\n".join(lines)
 
     def _open(self) -> None:
         if path := self.bench.choose_file("Open an inventory"):

@@ -168,8 +168,6 @@ class Tab(QSplitter, Generic[T]):
             return content
         if self.computation.state != "done":
             return "Analysing…" if self.computation.state == "running" else "Cancelled."
-        return (
-            "No result yet. See the message above."
-            if self.problem()
-            else self.needs.get(name, "Nothing to show.")
-        )
+        if self.problem():
+            return "No result yet. See the message above."
+        return self.needs.get(name, "Nothing to show.")

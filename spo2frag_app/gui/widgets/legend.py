@@ -21,10 +21,11 @@ def item_colour(item: Item, opacity: float = 1.0) -> QColor:
 
 
 def item_pen(item: Item, opacity: float = 1.0) -> QPen:
-    stroke = (
-        item.stroke if isinstance(item, Line) else "dashed" if isinstance(item, Guide) else "solid"
-    )
-    width = item.width if isinstance(item, Line) else 1.5 if isinstance(item, Guide) else 1.0
+    stroke, width = "solid", 1.0
+    if isinstance(item, Line):
+        stroke, width = item.stroke, item.width
+    elif isinstance(item, Guide):
+        stroke, width = "dashed", 1.5
     # A cosmetic pen is measured in the screen's own pixels, which are small at a high scale.
     width *= QApplication.primaryScreen().devicePixelRatio()
     pen = QPen(item_colour(item, opacity), width, STROKES[stroke])

@@ -256,7 +256,8 @@ class PlotView(pg.PlotWidget):
             case Guide() if not graphic.moving:
                 graphic.setPen(item_pen(item))
                 graphic.setHoverPen(item_colour(item), width=3)
-                graphic.setToolTip(tooltip(f"{item.label}{': drag to move' * bool(item.handle)}"))
+                tip = f"{item.label}: drag to move" if item.handle else item.label
+                graphic.setToolTip(tooltip(tip))
                 graphic.setValue(float(self._scaled(item.x, 1.0)[0]))
             case Corner() if not graphic.moving:
                 graphic.setPen(item_pen(item))

@@ -166,7 +166,9 @@ class SheetPreview(QWidget):
                 for c in columns[each] or marked_letters(self._marks, each)
                 if c != letter or elsewhere
             )
-            columns[each] = (*(() if alone else kept), letter) if each == role else kept
+            if each == role:
+                kept = (letter,) if alone else (*kept, letter)
+            columns[each] = kept
         on_sheet = options.sheet if is_pair or len(source.sheets) == 1 else sheet.name
         self._importer.choose(
             displacement_columns=columns["displacement"],

@@ -110,9 +110,10 @@ class TableView(QTableView):
                 WIDEST,
             )
             + CELL_PADDING
-            + SWATCH * (not column and bool(table.colours))
             for column, header in enumerate(self._model.headers)
         ]
+        if table.colours:
+            self._widths[0] += SWATCH
         self._spread()
 
     def _spread(self) -> None:
