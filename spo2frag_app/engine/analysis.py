@@ -206,8 +206,7 @@ class _Run:
             )
         if self.results.dynamic or not settings.at_yield:
             return 0.0
-        secant = 0.1 if project.fit.scheme == "user" else project.fit.secant
-        estimate = variability.yield_variability(fit.curve, oscillator, secant, project.hysteresis)
+        estimate = variability.yield_variability(fit.curve, oscillator, fit.secant, project.hysteresis)
         self.keep(yield_variability=estimate)
         return (
             estimate.total

@@ -177,7 +177,7 @@ def _fit(project: Project, results: Results) -> list[str]:
         words.append("Its plateau is at the peak shear, with equal areas (EC8).")
     else:
         words += [
-            f"The elastic slope is the secant at {project.fit.secant:.0%} of the peak shear.",
+            f"The elastic slope is the secant at {results.fit.secant:.0%} of the peak shear.",
             "The rest minimises the absolute area between curve and fit, with the greatest "
             "strength within 2% of the peak.",
         ]

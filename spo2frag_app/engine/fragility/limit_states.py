@@ -130,7 +130,7 @@ def _drift(state: LimitState, fit: Fit, profile: DriftProfile) -> float:
     if state.basis == "ductility":
         roof = value * fit.backbone.yield_displacement
     elif state.basis == "strength_loss":
-        roof = fit.curve.roof_falling_to((1 - value) * fit.curve.peak_shear)
+        roof = fit.curve.roof_losing(value)
     if roof is None:
         raise InputError(
             f"The pushover never loses {value:.0%} of its strength, so '{state.name}' has no "
@@ -143,7 +143,7 @@ def _drift(state: LimitState, fit: Fit, profile: DriftProfile) -> float:
 def threshold_on(basis: ThresholdBasis, drift: float, fit: Fit, profile: DriftProfile) -> float:
     """The same place, stated on another basis. Before the peak, no strength is lost."""
     roof = float(profile.roof_at(drift))
-    lost = 1 - fit.curve.shear_at(max(roof, fit.curve.roof_at_peak)) / fit.curve.peak_shear
+    lost = fit.curve.loss_at(roof)
     return {
         "drift": drift,
         "ductility": roof / fit.backbone.yield_displacement,

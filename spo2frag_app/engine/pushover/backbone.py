@@ -15,7 +15,8 @@ CornerName: TypeAlias = Literal["yield", "capping", "residual", "end"]
 
 SECANT = Parameter(
     "Elastic secant",
-    "The elastic slope is the secant to this share of the peak shear.",
+    "The elastic slope is the secant to this share of the peak shear. Left blank it is 10%, or "
+    "more on a curve that cracks early.",
     PERCENT,
     0.05,
     0.6,
@@ -72,13 +73,15 @@ class Backbone:
 
     @property
     def branches(self) -> tuple[str, ...]:
-        corners = self.corners()
-        return (
-            "elastic",
-            *["hardening"] * (min(self.capping_ductility, self.fracture_ductility) > 1),
-            *["softening"] * self.softens,
-            *["residual"] * ("residual" in corners),
-        )
+        """Returns the names of the branches that it has, in order."""
+        names = ["elastic"]
+        if min(self.capping_ductility, self.fracture_ductility) > 1:
+            names.append("hardening")
+        if self.softens:
+            names.append("softening")
+        if "residual" in self.corners():
+            names.append("residual")
+        return tuple(names)
 
     def corners(self) -> dict[CornerName, tuple[float, float]]:
         """Displacement and shear at each change of slope, in order."""
@@ -101,6 +104,7 @@ class Backbone:
         }
 
     def outline(self) -> tuple[Array, Array]:
+        """Returns the displacements (m) and shears (kN) of the origin and each corner."""
         roof, shear = np.array([(0.0, 0.0), *self.corners().values()]).T
         return roof, shear
 
@@ -150,6 +154,7 @@ class Backbone:
         return replace(dragged, hardening=min(dragged.hardening, 1.0))
 
     def checked(self) -> "Backbone":
+        """Returns the backbone itself, or raises `InputError` where a value is out of range."""
         for name, parameter in BACKBONE_PARAMETERS.items():
             parameter.check(getattr(self, name))
         if self.softens and self.residual >= self.peak_ratio:
@@ -180,6 +185,6 @@ class BackboneOverrides:
 @dataclass(frozen=True)
 class FitSettings:
     scheme: FitScheme = "quadrilinear"
-    secant: float = 0.1
+    secant: float | None = None  # None leaves it, and where the fit ends, to the curve
     truncation: float | None = None
     overrides: BackboneOverrides = BackboneOverrides()

@@ -1,6 +1,7 @@
 """A pushover curve that is ready for analysis."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,6 +14,9 @@ class PushoverCurve(ArrayValue):
 
     It starts at the origin, the roof displacement rises strictly, and no shear is negative.
     """
+
+    # A drop from under this share of the peak is cracking or slip, not a loss of strength.
+    LOWEST_HUMP: ClassVar[float] = 0.7
 
     floors: Array  # (points, floors) from the ground up; one column where only the roof is known
     shear: Array
@@ -55,6 +59,36 @@ class PushoverCurve(ArrayValue):
         after = peak + int(fallen[0])
         step = [after, max(peak, after - 1)]
         return float(np.interp(shear, self.shear[step], self.roof[step]))
+
+    @property
+    def strength_reached(self) -> Array:
+        """Returns the greatest shear so far at each point, in kN; 0 below the lowest hump."""
+        reached = np.maximum.accumulate(self.shear)
+        return np.where(reached >= self.LOWEST_HUMP * self.peak_shear, reached, 0.0)
+
+    def roof_losing(self, share: float) -> float | None:
+        """Returns the roof displacement, in m, where that share of the strength is first lost.
+
+        The loss is from the strength reached so far, so a later, higher hump does not undo it.
+        """
+        if share <= 0:
+            return self.roof_at_peak
+        reached = self.strength_reached
+        fallen = np.flatnonzero((reached > 0) & (self.shear <= (1 - share) * reached))
+        if not fallen.size:
+            return None
+        step = [fallen[0], fallen[0] - 1]
+        return float(np.interp((1 - share) * reached[step[0]], self.shear[step], self.roof[step]))
+
+    def loss_at(self, roof: float) -> float:
+        """Returns the share of the strength reached so far that is lost at that displacement."""
+        reached = self.strength_reached[self.roof <= roof].max(initial=0.0)
+        return max(0.0, float(1 - self.shear_at(roof) / reached)) if reached else 0.0
+
+    def roof_at_first_peak(self, loss: float) -> float:
+        """Returns the roof displacement, in m, at the top before that share is first lost."""
+        before = self.roof <= (self.roof_losing(loss) or np.inf)
+        return float(self.roof[self.shear[before].argmax()])
 
     def truncated(self, roof: float) -> "PushoverCurve":
         if roof >= self.roof[-1]:

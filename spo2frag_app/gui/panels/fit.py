@@ -36,7 +36,7 @@ class FitPanel(Panel[Results]):
             "The kind of backbone.",
         )
         with self.when(lambda: self.project.fit.scheme in ("quadrilinear", "bilinear")):
-            self.number("fit.secant", SECANT)
+            self.number("fit.secant", SECANT, self._secant)
         self.number("fit.truncation", TRUNCATION, "not truncated")
         self.note(self._summary, faint=False)
         for name, parameter in BACKBONE_PARAMETERS.items():
@@ -51,6 +51,9 @@ class FitPanel(Panel[Results]):
                     lambda: self.store.set({"fit.overrides": BackboneOverrides()}),
                 )
             )
+
+    def _secant(self) -> float | None:
+        return self.found.fit.secant if self.found and self.found.fit else None
 
     def _fitted(self, name: str) -> float | None:
         return (
