@@ -206,7 +206,9 @@ class _Run:
             )
         if self.results.dynamic or not settings.at_yield:
             return 0.0
-        estimate = variability.yield_variability(fit.curve, oscillator, fit.secant, project.hysteresis)
+        estimate = variability.yield_variability(
+            fit.curve, oscillator, fit.secant, project.hysteresis
+        )
         self.keep(yield_variability=estimate)
         return (
             estimate.total

@@ -62,7 +62,9 @@ def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
     if settings.scheme == "user":
         secant, backbone = USUAL_SECANT, _user_backbone(given)
     else:
-        secant = automatic_secant(span) if settings.secant is None else SECANT.check(settings.secant)
+        secant = (
+            automatic_secant(span) if settings.secant is None else SECANT.check(settings.secant)
+        )
         if settings.scheme != "elastoplastic":
             notices += secant_notices(span, settings.secant)
         if settings.scheme == "quadrilinear" and settings.secant is None:

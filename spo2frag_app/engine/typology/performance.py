@@ -8,7 +8,7 @@ import numpy as np
 
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum
 from spo2frag_app.engine.pushover.curve import PushoverCurve
-from spo2frag_app.engine.pushover.fits import CODE_END
+from spo2frag_app.engine.pushover.landmarks import CODE_END
 from spo2frag_app.engine.tables import published_row
 from spo2frag_app.engine.typology.capacity import (
     CapacitySpectrum,
@@ -113,7 +113,7 @@ def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> Performan
         1 + (ductility - 1) * np.minimum(DRAWN_PERIODS / spectrum.corner, 1)
     )
     demand = (ductility * spectral_displacement(DRAWN_PERIODS, reduced), reduced)
-    if sd > (curve.roof_falling_to(CODE_END * strength) or capacity.sd[-1]):
+    if sd > (curve.roof_losing(1 - CODE_END) or capacity.sd[-1]):
         return PerformancePoint(None, period=period, demand=demand)
     return PerformancePoint(
         sd, min(elastic_sa, strength), period, ductility=sd / yield_sd, demand=demand
