@@ -56,3 +56,12 @@ def test_every_tab_tells_the_levels_apart_in_words(example, monkeypatch):
             "? Check: <check> Acknowledge",
             "Note: <note>",
         ]
+
+
+def test_typed_model_uncertainty_can_hold_at_every_state(example):
+    example.step("Extra variability")
+    example.choose("Model uncertainty", "Typed")
+    assert "Milder states get less" in example.tab.toolbox.messages.toPlainText()
+    example.click("It holds at every state")
+    assert example.project.variability.model_everywhere
+    assert "Milder states get less" not in example.tab.toolbox.messages.toPlainText()

@@ -53,12 +53,18 @@ class VariabilityPanel(Panel[Results]):
                 ratings,
                 "Its values for the quality of a model, meant for collapse.",
             )
-            self.choice(
-                "variability.model_state",
-                "Holds at",
-                lambda: state_choices(self.found),
-                "It scales with the median Sa below this state.",
+            self.check(
+                "variability.model_everywhere",
+                "It holds at every state",
+                "Otherwise it holds from one state on, and milder states get less.",
             )
+            with self.when(lambda: not self.project.variability.model_everywhere):
+                self.choice(
+                    "variability.model_state",
+                    "Holds at",
+                    lambda: state_choices(self.found),
+                    "It scales with the median Sa below this state.",
+                )
         with self.when(lambda: self.project.variability.model == "monte_carlo"):
             self.number("variability.draws", DRAWS)
             self.note(

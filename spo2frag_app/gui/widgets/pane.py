@@ -48,6 +48,8 @@ class Pane(QFrame):
         self._message = Text(faint=True)
         self._message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._message.setMargin(16)
+        self.remark = Text(faint=True)
+        self.remark.setContentsMargins(5, 0, 5, 2)
         self.chooser = ComboBox("Figure or table shown", "Choose what this pane shows.")
         self.chooser.setMinimumContentsLength(18)
         self.chooser.setMaxVisibleItems(30)
@@ -88,6 +90,7 @@ class Pane(QFrame):
         layout.setSpacing(2)
         layout.addLayout(header)
         layout.addLayout(self._pages, 1)
+        layout.addWidget(self.remark)
         self._pages.addWidget(self._message)
         self._pages.addWidget(self.table)
         self.setFrameShape(QFrame.Shape.StyledPanel)
@@ -124,6 +127,8 @@ class Pane(QFrame):
             self._message.setText(content)
             self._pages.setCurrentWidget(self._message)
         self.content = content
+        self.remark.setText(content.remark if isinstance(content, Table) else "")
+        self.remark.setVisible(bool(self.remark.text()))
         self._point("")
         for action in (self._copy, self._export):
             action.setEnabled(not isinstance(content, str))
