@@ -15,7 +15,11 @@ from spo2frag_app.engine.fragility.estimates import (
     estimate_fragility,
     median_capacities,
 )
-from spo2frag_app.engine.fragility.hazard import curve_from_points, curve_from_table
+from spo2frag_app.engine.fragility.hazard import (
+    curve_from_points,
+    curve_from_table,
+    measure_mismatch,
+)
 from spo2frag_app.engine.fragility.limit_states import (
     Threshold,
     default_notices,
@@ -27,6 +31,7 @@ from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import dynamic_model
 from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import damping_correction, normalised_ida, predicted_ida
+from spo2frag_app.engine.motions.record import record_notices
 from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
 from spo2frag_app.engine.notices import Notice, check, in_step, note, unsafe
 from spo2frag_app.engine.parameters import SEED
@@ -165,7 +170,7 @@ class _Run:
         curves = run_ida(part_of(self.progress, 0 if settings.records else 0.5, 1), model, records)
         ida = dynamic_ida(curves, records, oscillator.period, profile.measure)
         self.keep(
-            *map(check, settings.record_notes),
+            *record_notices(settings.record_notes),
             *model.notices,
             *ida.notices,
             records=records,
@@ -249,7 +254,9 @@ class _Run:
     def risk(self, fragility: Fragility, period: float) -> None:
         self.step = "risk"
         settings = self.project.risk
-        if settings.hazard or settings.points:
+        if settings.hazard and (mismatch := measure_mismatch(settings.hazard, period)):
+            self.keep(mismatch)
+        elif settings.hazard or settings.points:
             hazard = (
                 curve_from_table(settings.hazard, period)
                 if settings.hazard

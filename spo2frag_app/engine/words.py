@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 
@@ -12,3 +13,9 @@ def plain_words(text: str) -> str:
         c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
     )
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+
+
+def first_few(names: Sequence[str], most: int = 5) -> str:
+    """Returns the names for a sentence: 'a, b and 3 more'."""
+    listed = ", ".join(names[:most])
+    return f"{listed} and {len(names) - most} more" if len(names) > most else listed

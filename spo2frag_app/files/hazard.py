@@ -1,12 +1,13 @@
 """Hazard curves: OpenQuake and USGS csv, or two columns."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.fragility.hazard import HazardKind, HazardTable
+from spo2frag_app.engine.fragility.hazard import TOTAL_WORDS, HazardKind, HazardTable
 from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
@@ -20,19 +21,57 @@ _RETURN_PERIOD = re.compile(r"return|ritorno|retour|retorno|^(tr|rp|years?|anni|
 _RATE = re.compile(r"\b(rate|mafe?|afe|lambda|λ|frequen\w*|frecuencia|tasso|taux|tasa|taxa)\b")
 _PROBABILITY = re.compile(r"\b(poe|prob\w*)\b")
 _INTENSITY = re.compile(r"\b(sa|pga|iml?|intensit\w*|ac+el\w*|ground motion)\b")
+_PERIOD = r"(\d+)(?:[.p,](\d+))?(?![\d.,]*\s*%)"  # the 5 of 'Sa (5%)' is damping
+_SA_AT_PERIOD = (
+    rf"(?<![a-z])p?sa[\s_(\[]*(?:T\s*=\s*)?{_PERIOD}",
+    rf"(?:(?<![a-z])p?sa|spectral acc\w*)\b[^\n]*?\b(?:at|T\s*=|period\W*)\s*"
+    rf"{_PERIOD}\s*s(?:ec\w*)?\b",
+    rf"{_PERIOD}[\s-]*s(?:ec\w*)?\s+(?:sa\b|spectral)",
+)
+_OTHER_MEASURES = {
+    "AVGSA": r"avg[\W_]?sa|sa[\W_]*avg|average spectral",
+    "PGA": r"pga|peak ground acc\w*",
+    "PGV": r"pgv|peak ground vel\w*",
+    "PGD": r"pgd",
+    "MMI": r"mmi",
+}
+LONGEST_PERIOD = 20  # s; the number in a name such as sa_475.csv is no period
 
 
 def read_hazard(path: Path, decimal: DecimalMark | None = None) -> HazardTable:
     sheets = read_sheets(path, decimal)
-    return next(filter(None, map(_sites_by_row, sheets)), None) or _columns(sheets)
+    found = [(sheet, table) for sheet in sheets if (table := _sites_by_row(sheet))]
+    if not found:
+        return _columns(sheets)
+    sheet, table = found[0]
+    if len(found) == 1:
+        return table
+    told = f"{sheet.file} has hazard curves on several sheets; the first, '{sheet.name}', was read."
+    return replace(table, notes=(told,))
 
 
 def _measure(text: str) -> str:
     """From a header or a file's name: SA(1.0), Sa 1 s, SA1P0 or PGA."""
-    if found := re.search(r"(?<![a-z])sa[\s_(\[]*(?:T\s*=\s*)?(\d+)(?:[.p,](\d+))?", text, re.I):
-        return f"SA({float(f'{found[1]}.{found[2] or 0}')})"
-    other = re.search(r"(?<![a-z])(PG[AVD]|AvgSA)(?![a-z])", text, re.I)
-    return other[1].upper() if other else ""
+    others = [
+        name
+        for name, words in _OTHER_MEASURES.items()
+        if re.search(rf"(?<![a-z])({words})(?![a-z])", text, re.I)
+    ]
+    if "AVGSA" in others:
+        return "AVGSA"
+    for pattern in _SA_AT_PERIOD:
+        found = re.search(pattern, text, re.I)
+        if found and (period := float(f"{found[1]}.{found[2] or 0}")) <= LONGEST_PERIOD:
+            return f"SA({period})"
+    return others[0] if others else ""
+
+
+def _stated_measure(preamble: str) -> str:
+    """OpenQuake's imt may be a measure that is not known here, and is still not Sa."""
+    named = re.search(r"\bimt\s*=\W*([\w().]+)", preamble, re.I)
+    if named and named[1].upper() != "SA":
+        return _measure(named[1]) or named[1]
+    return _measure(preamble)
 
 
 def _sites_by_row(sheet: Sheet) -> HazardTable | None:
@@ -62,6 +101,7 @@ def _sites_by_row(sheet: Sheet) -> HazardTable | None:
         labels = named or [
             keys[key] for key in ("lon", "longitude", "lat", "latitude") if key in keys
         ]
+        labels += [keys[key] for key in ("source", "component", "type") if key in keys]
         return HazardTable(
             sheet.file,
             np.array(list(levels.values())),
@@ -70,7 +110,7 @@ def _sites_by_row(sheet: Sheet) -> HazardTable | None:
                 ", ".join(sheet.text(site, column) for column in labels) or f"row {site + 1}"
                 for site in rows.tolist()
             ),
-            _measure(above.partition("imt")[2]) or _measure(sheet.file),
+            _stated_measure(above) or _measure(sheet.file),
             "probability" if poes else kind or "rate",
             years,
         )
@@ -118,15 +158,26 @@ def _columns(sheets: list[Sheet]) -> HazardTable:
             f"{title} has no headers, and its first column falls. Put Sa first, rising, or head "
             "the columns."
         )
-    level = levels[0] if levels else 1 - hazards[0] if hazards else 0
-    columns = hazards or [i for i in range(len(headers)) if i != level]
-    columns.sort(key=lambda i: not re.search(r"\b(mean|media|moyenne)\b", headers[i]))
-    stated = [_hazard_column(table, column) for column in columns]
-    alike = [
-        (table.headers[c], found)
-        for c, found in zip(columns, stated, strict=True)
-        if found[1:] == stated[0][1:]
+    level = 0
+    if levels:
+        level = levels[0]
+    elif hazards:
+        level = 1 - hazards[0]
+    totals = [i for i, words in enumerate(headers) if TOTAL_WORDS.search(words)]
+    columns = [
+        i for i in range(len(headers)) if i != level and (not hazards or i in hazards + totals)
     ]
+    columns.sort(key=lambda i: not re.search(r"\b(mean|media|moyenne)\b", headers[i]))
+    stated = {column: _hazard_column(table, column) for column in columns}
+    # A column headed just Total holds what its sources hold.
+    meaning = stated[next(c for c in columns if not hazards or c in hazards)][1:]
+    alike = [c for c in columns if stated[c][1:] == meaning or (hazards and c not in hazards)]
+    notes = table.warnings
+    if unread := [table.headers[c] for c in range(len(headers)) if c not in (level, *alike)]:
+        notes += (
+            f"{title}: the hazard was read from '{table.headers[alike[0]]}' and columns like it, "
+            f"and not from {'; '.join(unread[:8])}.",
+        )
     level_header = table.headers[level]
     scale = (
         0.01
@@ -136,10 +187,11 @@ def _columns(sheets: list[Sheet]) -> HazardTable:
     return HazardTable(
         table.sheet.file,
         table.values[:, level] * scale,
-        np.array([found[0] for _, found in alike]),
-        tuple(name for name, _ in alike),
-        _measure(level_header) or _measure(table.preamble) or _measure(table.sheet.file),
-        *stated[0][1:],
+        np.array([stated[c][0] for c in alike]),
+        tuple(table.headers[c] or f"column {c + 1}" for c in alike),
+        _measure(level_header) or _stated_measure(table.preamble) or _measure(table.sheet.file),
+        *meaning,
+        notes=notes,
     )
 
 

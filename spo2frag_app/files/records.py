@@ -8,9 +8,24 @@ from pathlib import Path
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
-from spo2frag_app.engine.motions.record import TIME_STEP, Record
+from spo2frag_app.engine.motions.record import (
+    COUNTED,
+    LEFT_OUT,
+    PASSED_OVER,
+    TIME_STEP,
+    TOO_STRONG,
+    Record,
+)
 from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.engine.values import Array
+from spo2frag_app.engine.words import first_few
+from spo2frag_app.files.record_clues import (
+    BareHeader,
+    bare_header,
+    headed_vertical,
+    named_vertical,
+    refuse_unread_format,
+)
 from spo2frag_app.files.sheets.decoding import decode, read_bytes
 from spo2frag_app.files.sheets.headers import header_unit, unit_named
 from spo2frag_app.files.sheets.numbers import DecimalMark, typed_number
@@ -20,12 +35,13 @@ from spo2frag_app.files.sheets.workbook import OLE, ZIP
 
 MAX_RECORDS = 2000
 CREDIBLE_PGA = 5.0  # g
+# Few records in g peak higher, and most strong ones in m/s² do. The P-695 set ends at 0.82 g.
+USUAL_PGA = 1.5
 _NOT_RECORDS = re.compile(
     r"(.*[\W_])?(index|read[\W_]?me|licen[cs]e|metadata|eqdata|searchresults|thumbs|"
     r"desktop)([\W_].*)?|.*\.(md|pdf|png|jpe?g|docx?|html?|json|xml|zip|py|m|tcl|vt2|dt2)",
     re.I,
 )
-_VERTICAL = re.compile(r".*([\W_](up|dwn|ud|vert\w*)|\.[HB][NGLH]Z\..*)", re.I)
 _NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[EeDd][+-]?\d+)?"
 
 
@@ -51,15 +67,17 @@ class _Series:
     values: Array
     time_step: float | None
     unit: str | None
+    vertical: bool = False
     warnings: tuple[str, ...] = ()
+    header: BareHeader = BareHeader()
 
 
 def read_records(
     paths: Sequence[Path], options: RecordOptions | None = None
 ) -> tuple[tuple[Record, ...], tuple[str, ...]]:
-    """The records in these files and folders, in name order, and notes on the reading."""
+    """The horizontal records in these files and folders, by name, and notes on the reading."""
     options = options or RecordOptions()
-    records, passed, assumed = [], [], []
+    records, passed, vertical, assumed, counted, stepped = [], [], [], [], [], []
     notes: list[str] = []
     for path, in_folder in _files(paths):
         try:
@@ -71,25 +89,34 @@ def read_records(
                 raise
             passed.append(path.name)
             continue
+        if series.vertical or named_vertical(path):
+            vertical.append(path.name)
+            continue
         records.append(_record(path, series, options))
         notes += series.warnings
-        assumed += [path.name] * (series.unit is None and options.unit is None)
+        if series.unit is None and options.unit is None:
+            assumed.append(path.name)
+        if series.header.confirmed:
+            counted.append(path.name)
+        elif series.header.length:
+            stepped.append(f"{path.name} ({series.time_step:g} s)")
+    if vertical and not records:
+        raise InputError(
+            f"There is no horizontal record. {LEFT_OUT}: {first_few(vertical)}.", "--records"
+        )
     if not records:
         raise InputError(f"There is no record in {', '.join(map(str, paths))}.", "--records")
-    vertical = [record.name for record in records if _VERTICAL.fullmatch(record.name)]
-    for names, text in (
-        (passed, "Passed over, as no accelerograms: {}."),
-        (assumed, "No unit is stated, so g was assumed, in {}."),
-        (
-            [r.name for r in records if r.pga > CREDIBLE_PGA],
-            "These peak above 5 g, so check their unit: {}.",
-        ),
-        (vertical, "These look like vertical components, and are used as horizontal ones: {}."),
+    strong = [record.name for record in records if record.pga > CREDIBLE_PGA]
+    for opening, names in (
+        (f"{PASSED_OVER}:", passed),
+        (f"{LEFT_OUT}:", vertical),
+        (f"{COUNTED} in", counted),
+        ("A number above the values was taken as the time step in", stepped),
+        ("No unit is stated, so g was assumed, in", assumed),
+        (f"{TOO_STRONG}, so check their unit:", strong),
     ):
         if names:
-            notes.append(
-                text.format(", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5))
-            )
+            notes.append(f"{opening} {first_few(names)}.")
     return tuple(records), tuple(notes)
 
 
@@ -125,9 +152,9 @@ def _record(path: Path, series: _Series, options: RecordOptions) -> Record:
             "--record-unit",
         )
     peak = np.abs(series.values).max(initial=0)
-    if series.unit is None and options.unit is None and peak > CREDIBLE_PGA:
+    if series.unit is None and options.unit is None and peak > USUAL_PGA:
         raise RecordQuestion(
-            f"{path.name} states no unit, and its peak of {peak:.4g} cannot be in g. Give the "
+            f"{path.name} states no unit, and its peak of {peak:.4g} is unlikely in g. Give the "
             "unit.",
             "--record-unit",
         )
@@ -142,6 +169,7 @@ def _series(path: Path, decimal: DecimalMark | None) -> _Series:
         for reader in (_peer, _esm, _smc):
             if series := reader(lines, path.name):
                 return series
+        refuse_unread_format(lines[0] if lines else "", path.name)
     sheets = sheets_of(content, path.name, decimal)
     numbers, cells = (
         sum(int(mask.sum()) for mask in masks)
@@ -176,7 +204,7 @@ def _peer(lines: list[str], name: str) -> _Series | None:
     for index, line in enumerate(lines[:12]):
         keyed = re.search(rf"NPTS\s*=\s*(\d+)\W+DT\s*=\s*({_NUMBER})", line, re.I)
         if found := keyed or re.match(rf"\s*(\d+)[\s,]+({_NUMBER})[\s,]+NPTS", line, re.I):
-            header = " ".join(lines[:index])
+            header = "\n".join(lines[:index])
             if re.search(r"(VELOCITY|DISPLACEMENT) TIME", header, re.I):
                 raise NoRecordError(
                     f"{name} holds velocities or displacements. Choose the AT2 file."
@@ -186,7 +214,10 @@ def _peer(lines: list[str], name: str) -> _Series | None:
                 return None  # plain columns under a remark
             values = _values(lines[index + 1 :], index + 2, int(found[1]), name)
             return _Series(
-                values, typed_number(found[2]), _stated_unit(unit[1], name) if unit else None
+                values,
+                typed_number(found[2]),
+                _stated_unit(unit[1], name) if unit else None,
+                headed_vertical(header),
             )
     return None
 
@@ -217,6 +248,7 @@ def _esm(lines: list[str], name: str) -> _Series | None:
         _values(lines[start:], start + 1, int(header["NDATA"]), name),
         typed_number(header["SAMPLING_INTERVAL_S"]),
         unit,
+        header.get("STREAM", "").upper().endswith(("Z", "U")),
     )
 
 
@@ -246,7 +278,12 @@ def _smc(lines: list[str], name: str) -> _Series | None:
         " ".join(line[i : i + 10] for i in range(0, len(line), 10))
         for line in lines[27 + comments :]
     ]
-    return _Series(_values(spaced, 28 + comments, count, name), 1 / rate, "cm/s2")
+    return _Series(
+        _values(spaced, 28 + comments, count, name),
+        1 / rate,
+        "cm/s2",
+        headed_vertical("\n".join(lines[:11])),
+    )
 
 
 def _columns(table: NumberTable, name: str) -> _Series:
@@ -265,8 +302,8 @@ def _columns(table: NumberTable, name: str) -> _Series:
     )
     if re.search(r"veloc|displ|spost|vitesse", headers[column], re.I):
         raise NoRecordError(f"{name} holds velocities or displacements, not accelerations.")
-    if values.shape[1] == 1 and values[0, 0] == len(values) - 1:
-        values = values[1:]  # the count of the values that follow
+    header = bare_header(values[:, 0], name) if values.shape[1] == 1 else BareHeader()
+    values = values[header.length :]
     stated = re.search(
         r"(?:units?\s*(?:of|in|[:=])?|acc\w*\s+in)\s*([\w/^²']+)", table.preamble, re.I
     )
@@ -278,7 +315,7 @@ def _columns(table: NumberTable, name: str) -> _Series:
         table.preamble,
         re.I,
     )
-    time_step = typed_number(step[1]) if step else None
+    time_step = typed_number(step[1]) if step else header.time_step
     clocks = [
         i
         for i in range(values.shape[1])
@@ -296,4 +333,5 @@ def _columns(table: NumberTable, name: str) -> _Series:
                 f"The times in {name} do not rise in equal steps. Resample it, or check its "
                 "columns."
             )
-    return _Series(values[:, column], time_step, unit, table.warnings)
+    vertical = headed_vertical(table.preamble, headers[column] if values.shape[1] > 1 else "")
+    return _Series(values[:, column], time_step, unit, vertical, table.warnings, header)

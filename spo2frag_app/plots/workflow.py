@@ -124,6 +124,8 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
                 risk.vulnerability_figure,
             )
         )
+    elif results.notices_of("risk"):
+        sections.append(section("Risk", "risk", ["No rates or losses were computed."]))
     return sections
 
 

@@ -80,8 +80,8 @@ def test_a_hazard_cut_short_at_either_end_is_warned_of():
     assert "ends at 0.4 g" in risk_of(power_law(np.geomspace(0.005, 0.4, 9))).warnings[0]
 
 
-def test_another_intensity_measure_is_warned_of():
-    assert "hazard is in PGA" in risk_of(replace(power_law(), measure="PGA")).warnings[0]
+def test_another_intensity_measure_gives_no_rates():
+    assert risk_of(replace(power_law(), measure="PGA")) is None
 
 
 def test_a_hazard_that_rises_is_refused():

@@ -7,6 +7,7 @@ import pytest
 
 from spo2frag_app.files.hazard import read_hazard
 from spo2frag_app.files.records import RecordOptions, read_records
+from tests.frames import frame_project
 
 # File, options, points, peak shear (kN), roof displacement at it (m), storeys, floor mass (t).
 PUSHOVERS = [
@@ -164,9 +165,9 @@ def test_each_hazard_loads_and_gives_rates(shared, cli, name, shape, kind, first
     table = read_hazard(path)
     assert (table.values.shape, table.kind, table.measure) == (shape, kind, "SA(1.0)")
     assert (table.levels[0], table.values[0, 0]) == pytest.approx(first)
-    rates = [
-        state["annual_rate"]
-        for state in cli("run", "--example", "rc6", "--hazard", path, *options)["limit_states"]
-    ]
+    # With 68% of the frame's masses, T* is 1 s.
+    masses = ",".join(f"{0.68 * mass:g}" for mass in frame_project("rc6").building.masses)
+    run = cli("run", "--example", "rc6", "--masses", masses, "--hazard", path, *options)
+    rates = [state["annual_rate"] for state in run["limit_states"]]
     assert rates == sorted(rates, reverse=True)
     assert 0 < rates[-1] < rates[0] < 1

@@ -11,6 +11,7 @@ from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION, Dimension, Unit
 from spo2frag_app.engine.values import Array, ArrayValue
+from spo2frag_app.engine.words import plain_words
 
 HazardKind: TypeAlias = Literal["rate", "probability"]
 YEARS = Dimension(Unit("years"))
@@ -28,7 +29,12 @@ RETURN_PERIOD = Parameter(
 HAZARD_SA = Parameter(
     "Sa", "Sa(T*, 5%) with that return period.", ACCELERATION, 1e-5, 50, option="--return-periods"
 )
-PERIOD_TOLERANCE = 0.1
+PERIOD_TOLERANCE = 0.1  # ours: a hazard this near T* counts as one at T*
+SUM_TOLERANCE = 0.01  # a total and its sources may be printed to three digits
+TOTAL_WORDS = re.compile(r"\b(tot|total[ei]?|sum|somma|somme|suma|combined|all sources|gesamt)\b")
+_SOURCE_WORDS = re.compile(
+    r"\b(sources?|faults?|background|grid(ded)?|area|slab|intraslab|interface|subduction|crustal)\b"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +48,8 @@ class HazardTable(ArrayValue):
     measure: str = ""  # as the file names it, such as SA(1.0)
     kind: HazardKind | None = None  # None: the file does not say, and the user must
     years: float | None = None
-    site: int | None = None  # None: not chosen, so the first
+    site: int | None = None  # None: not chosen, so the total, or else the first
+    notes: tuple[str, ...] = ()  # on what the file holds beside these curves
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -80,7 +87,9 @@ class HazardCurve(Noticing):
 
 
 def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
-    levels, values = table.levels, table.values[table.site or 0]
+    """Returns annual rates against Sa in g. A probability p in t years is -ln(1 - p)/t."""
+    levels = table.levels
+    name, values, notices = _chosen_curve(table)
     if table.kind is None:
         raise MissingInputError(
             f"{table.source} does not say whether it holds annual rates, or probabilities in "
@@ -89,7 +98,14 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
         )
     if not (values >= 0).all() or not (levels > 0).all():
         raise InputError(f"{table.source} has a negative value, or a level that is not above zero.")
-    notices = _measure_notices(table.measure, period)
+    notices += tuple(map(check, table.notes))
+    if not table.measure:
+        notices += (
+            check(
+                f"The fragility is in Sa(T* = {period:.3g} s), and the hazard file does not name "
+                "its intensity measure. Check that it is the same, in g."
+            ),
+        )
     description = "annual rates"
     if table.kind == "probability":
         if table.years is None:
@@ -112,18 +128,55 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
             -np.log1p(-values[values < 1]) / WINDOW.check(table.years),
         )
         description = f"probabilities in {table.years:g} years"
-    site = f", site {table.sites[table.site or 0]}" if len(table.sites) > 1 else ""
-    if site and table.site is None:
-        notices += (
-            check(
-                f"{table.source} has {len(table.sites)} sites, and the first, {table.sites[0]}, "
-                "was taken."
-            ),
+    source = f"{table.source}, {name}" if len(table.sites) > 1 else table.source
+    return _checked(f"{source}, {description}", levels, values, notices)
+
+
+def _chosen_curve(table: HazardTable) -> tuple[str, Array, tuple[Notice, ...]]:
+    """The curve's name and values, and how it was chosen where the user did not choose."""
+    sites, values = table.sites, table.values
+    if table.site is not None or len(sites) == 1:
+        return sites[table.site or 0], values[table.site or 0], ()
+    totals = [i for i, name in enumerate(sites) if TOTAL_WORDS.search(plain_words(name))]
+    totals = totals or _sums_of_the_rest(values)
+    if len(totals) == 1:
+        name = sites[totals[0]]
+        text = f"Of the {len(sites)} curves in {table.source}, the total, '{name}', was taken."
+        return name, values[totals[0]], (note(text),)
+    if not totals and _are_sources(sites):
+        text = (
+            f"{table.source} seems to list sources apart, with no total, so these were added up: "
+            f"{'; '.join(sites[:8])}. If they are sites, choose one."
         )
-    return _checked(f"{table.source}{site}, {description}", levels, values, notices)
+        if table.kind == "probability":
+            return "all sources", 1 - np.prod(1 - values, axis=0), (check(text),)
+        return "all sources", values.sum(axis=0), (check(text),)
+    first = totals[0] if totals else 0
+    text = (
+        f"{table.source} has {len(sites)} sites or curves. None was chosen, so '{sites[first]}' "
+        "was taken. Choose the one for this building."
+    )
+    return sites[first], values[first], (check(text),)
+
+
+def _sums_of_the_rest(values: Array) -> list[int]:
+    if len(values) < 3:
+        return []
+    rest = values.sum(axis=0) - values
+    return np.flatnonzero(np.isclose(values, rest, SUM_TOLERANCE, 0).all(axis=1)).tolist()
+
+
+def _are_sources(names: tuple[str, ...]) -> bool:
+    """Each name is a source's. 'Near fault' and 'Far from fault' are sites."""
+    kinds = [_SOURCE_WORDS.findall(plain_words(name)) for name in names]
+    if not all(kinds):
+        return False
+    words = {found[0][0] for found in kinds}
+    return len(words) > 1 or words == {"source"}
 
 
 def curve_from_points(points: tuple[HazardPoint, ...]) -> HazardCurve:
+    """Returns annual rates against Sa in g: one over each return period."""
     pairs = []
     for row, point in enumerate(points, 1):
         if point.return_period is None or point.sa is None:
@@ -158,21 +211,12 @@ def _checked(
     )
 
 
-def _measure_notices(measure: str, period: float) -> tuple[Notice, ...]:
-    needed = f"The fragility is in Sa(T* = {period:.3g} s)"
-    stated = re.fullmatch(r"SA\((\d*\.?\d+)\)", measure)
-    if stated and abs(float(stated[1]) / period - 1) <= PERIOD_TOLERANCE:
-        return ()
-    if not measure:
-        return (
-            check(
-                f"{needed}, and the hazard file does not name its intensity measure. Check that it "
-                "is the same, in g."
-            ),
-        )
-    return (
-        unsafe(
-            f"{needed}, but the hazard is in {measure}. The rates do not hold unless the two are "
-            "the same."
-        ),
+def measure_mismatch(table: HazardTable, period: float) -> Notice | None:
+    """Returns why the hazard can give no rates, where it is not in Sa at about this period."""
+    stated = re.fullmatch(r"SA\((\d*\.?\d+)\)", table.measure)
+    if not table.measure or (stated and abs(float(stated[1]) / period - 1) <= PERIOD_TOLERANCE):
+        return None
+    return unsafe(
+        f"The fragility is in Sa(T* = {period:.3g} s), but the hazard is in {table.measure}, so "
+        f"rates and losses are withheld. Give a hazard in Sa within {PERIOD_TOLERANCE:.0%} of T*."
     )

@@ -1,11 +1,13 @@
 """An accelerogram."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, check, note, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import GRAVITY, SECONDS
 from spo2frag_app.engine.values import Array, ArrayValue
@@ -15,6 +17,12 @@ TIME_STEP = Parameter(
 )
 POINT_RANGE = (20, 2_000_000)
 MAX_DURATION = 3600.0
+# A project keeps the notes on its records as text, so their first words give their level.
+PASSED_OVER = "Passed over, as no accelerograms"
+LEFT_OUT = "Left out, as vertical components"
+COUNTED = "A count above the values was read as a header"
+TOO_STRONG = "These peak above 5 g"
+VERTICAL_USED = "These look like vertical components"  # in projects of release 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +66,19 @@ class Record(ArrayValue):
         arias = self.arias()
         start, end = np.searchsorted(arias, np.array([0.05, 0.95]) * arias[-1]) * self.time_step
         return float(start), float(end)
+
+
+def record_notices(notes: Iterable[str]) -> tuple[Notice, ...]:
+    """Returns the notes on the reading of records, each at its level."""
+    notices = []
+    for text in notes:
+        if text.startswith((PASSED_OVER, LEFT_OUT, COUNTED)):
+            notices.append(note(text))
+        elif text.startswith((TOO_STRONG, VERTICAL_USED)):
+            notices.append(unsafe(text))
+        else:
+            notices.append(check(text))
+    return tuple(notices)
 
 
 def subdivided(acceleration: Array, parts: int) -> Array:

@@ -92,7 +92,9 @@ class RiskPanel(Panel[Results]):
 
     def _sites(self) -> dict[int | None, str]:
         table = self.project.risk.hazard
-        return {None: "The first", **dict(enumerate(table.sites))} if table else {}
+        return (
+            {None: "The total, or else the first", **dict(enumerate(table.sites))} if table else {}
+        )
 
     def _point_row(self, row: int) -> list[QWidget]:
         path, name = f"risk.points.{row}", f"hazard point {row + 1}"
