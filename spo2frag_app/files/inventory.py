@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.typology.settings import Inventory
+from spo2frag_app.engine.typology.settings import UNUSED_COLUMNS, Inventory
 from spo2frag_app.files.sheets.headers import header_words
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
@@ -51,7 +51,7 @@ def read_inventory(path: Path, decimal: DecimalMark | None = None) -> Inventory:
         for column, text in enumerate(table.sheet.texts(table.header_row))
         if text and column not in table.columns.values()
     ]:
-        notes.append(f"These columns of the inventory were not used: {', '.join(unused[:12])}.")
+        notes.append(f"{UNUSED_COLUMNS}: {', '.join(unused[:12])}.")
     return Inventory(
         table.sheet.title,
         np.array(table.rows) + 1.0,

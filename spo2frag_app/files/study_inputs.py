@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.imstar.settings import ModalData, Samples
+from spo2frag_app.engine.imstar.settings import NUMBERING_COLUMNS, ModalData, Samples
 from spo2frag_app.engine.motions.code_spectra import TabulatedSpectrum
 from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.engine.words import plain_words
@@ -61,8 +61,7 @@ def read_samples(
     notes = list(table.warnings)
     if labels:
         notes.append(
-            "These columns only number the samples, and are no demands: "
-            f"{', '.join(names[i] for i in labels)}."
+            f"{NUMBERING_COLUMNS}, and are no demands: {', '.join(names[i] for i in labels)}."
         )
     column = kept[0] if chosen is None else chosen
     if others := [names[i] for i in _matching(table, _INTENSITY) if i != column]:

@@ -7,6 +7,8 @@ from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.damage import elastic_damping
 from spo2frag_app.engine.typology.library import HAZUS_SOURCE
 from spo2frag_app.engine.typology.performance import NO_POINT
+from spo2frag_app.engine.typology.settings import Inventory
+from spo2frag_app.engine.typology.stock import Stock
 from spo2frag_app.engine.units import DISPLACEMENT
 from spo2frag_app.plots import typology
 from spo2frag_app.plots.content import Cell, Section, Table, present
@@ -15,6 +17,10 @@ from spo2frag_app.plots.typology import STATE_COLOURS, STATE_NAMES
 
 CLASSES_DRAWN = 14
 REPORTED_ROWS = 200
+CURVE_END = (
+    "Our assumption for this method: a HAZUS capacity curve ends at the larger of its ultimate "
+    "displacement and the median Sd of complete damage."
+)
 CONVERSION = (
     "The building's Sa(T*) is turned into the elastic Sd = Sa g (T*/2π)². The class's Sd is an "
     "inelastic peak. The two are taken as equal (equal displacement), which flatters the class "
@@ -71,6 +77,7 @@ def class_table(project: Project, assessment: Assessment) -> Table | None:
             None if s.damage.point.sd is None else s.damage.point.sd / unit.size,
             *s.buildings.tolist(),
             s.collapses,
+            s.damage.capacity_used,
         )
         for s in stock.shares
     ]
@@ -82,6 +89,7 @@ def class_table(project: Project, assessment: Assessment) -> Table | None:
             None,
             *stock.buildings.tolist(),
             stock.collapses,
+            None,
         )
     )
     return Table(
@@ -94,6 +102,7 @@ def class_table(project: Project, assessment: Assessment) -> Table | None:
             *STATE_NAMES,
             "No point",
             "Collapses",
+            "Capacity curve",
         ),
         tuple(rows),
     )
@@ -147,7 +156,7 @@ def _method(project: Project, assessment: Assessment) -> str:
         return "The spectral displacement was typed."
     names = {
         "atc40": f"the ATC-40 capacity spectrum, behaviour type {settings.behaviour}",
-        "n2": "the N2 method of EC8",
+        "n2": "the N2 method of EC8, with the curve idealised up to the target or its peak",
     }
     if settings.method == "hazus":
         damping = elastic_damping(assessment.damage.building, settings)
@@ -155,12 +164,34 @@ def _method(project: Project, assessment: Assessment) -> str:
             f"the HAZUS capacity spectrum, for M {settings.spectrum.magnitude:g} and "
             f"{100 * damping:g}% elastic damping"
         )
-    return (
-        f"The demand is {assessment.spectrum.description}. The performance point is found by "
-        f"{names[settings.method]}, on {assessment.damage.capacity.description}. Our assumption: "
-        "a HAZUS capacity curve ends at the larger of its ultimate displacement and the median "
-        "Sd of complete damage."
+    damage = assessment.damage
+    outcome = "No performance point was" if damage.point.sd is None else "The performance point was"
+    words = (
+        f"The demand is {assessment.spectrum.description}. {outcome} found by "
+        f"{names[settings.method]}, on {damage.capacity_used}."
     )
+    if settings.capacity == "class" and not damage.capacity.endless:
+        words += f" {CURVE_END}"
+    return words
+
+
+def _inventory_words(project: Project, stock: Stock, inventory: Inventory) -> str:
+    settings = project.typology
+    words = [f"Source: {inventory.source}."]
+    if not all(inventory.classes):
+        low, moderate, high = settings.rules.year_bands
+        words.append(
+            f"For rows that name no class, low code starts in {low:g}, moderate in {moderate:g} "
+            f"and high in {high:g}."
+        )
+    if settings.method == "typed":
+        words.append("Every class is assessed at the typed Sd.")
+    else:
+        words.append("Each class is assessed on the capacity curve that the table names.")
+    words.append("The share of complete damage that is collapse is HAZUS's.")
+    if any(share.value for share in stock.shares):
+        words.append("So are the structural repair ratios.")
+    return " ".join(words)
 
 
 def typology_sections(project: Project, assessment: Assessment) -> list[Section]:
@@ -173,14 +204,16 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
         typology.damage_figure,
         typology.building_figure,
     )
+    paragraphs = [
+        f"{building.name}: {building.description}. Source: {building.source}.",
+        _method(*both),
+    ]
+    if assessment.building:
+        paragraphs.append(CONVERSION)
     sections = [
         Section(
             "Building class",
-            (
-                f"{building.name}: {building.description}. Source: {building.source}.",
-                _method(*both),
-                *[CONVERSION] * bool(assessment.building),
-            ),
+            tuple(paragraphs),
             tuple(
                 build(*both)
                 for build in (typology.damage_table, typology.point_table, typology.class_table)
@@ -195,12 +228,7 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
         )
     ]
     if assessment.stock and project.typology.inventory:
-        low, moderate, high = project.typology.rules.year_bands
-        words = (
-            f"Source: {project.typology.inventory.source}. Low code starts in {low:g}, moderate "
-            f"in {moderate:g} and high in {high:g}. Each class has its own performance point, on "
-            "its HAZUS capacity curve. Collapse shares and structural repair ratios are HAZUS's."
-        )
+        words = _inventory_words(project, assessment.stock, project.typology.inventory)
         tables = present(
             *(build(*both) for build in (totals_table, class_table, cost_table, unclassified_table))
         )

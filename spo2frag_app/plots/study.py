@@ -268,19 +268,32 @@ def input_table(project: Project, study: Study) -> Table | None:
     )
 
 
-def study_sections(project: Project, study: Study) -> list[Section]:
+def _counting_words(project: Project, study: Study) -> str:
+    curves = [c for m in study.measures for c in (m.curve, m.starred_curve) if c]
+    if not curves:
+        return "Too few samples can be scaled for a fragility curve to be counted."
+    if curves[0].capacities is None:
+        scaling = "The structure is analysed under each motion scaled to each level"
+    else:
+        scaling = "Each response is scaled in proportion to the intensity"
     limit = study.dimension.unit(project.units).text(study.limit)
-    demand = (
-        ""
-        if project.study.structure == "samples"
-        else f" The demands are peaks of {project.study.demand}."
-    )
     words = (
-        f"{study.description}.{demand}",
+        f"{scaling}, and failures of {study.names[study.shown]} are counted at a limit of {limit}. "
+        "The bands are Wilson's 90% intervals of the counts, and leave out the method's error."
+    )
+    if any(curve.fit for curve in curves):
+        words += " The lognormal curves are fitted by maximum likelihood."
+    return words
+
+
+def study_sections(project: Project, study: Study) -> list[Section]:
+    subject = f"{study.description}."
+    if project.study.structure != "samples":
+        subject += f" The demands are peaks of {project.study.demand}."
+    words = (
+        subject,
         "IM* is the mean z-score of the chosen demands, put back on the mean and deviation of "
-        "the intensity. Each motion is scaled to each level, and failures of "
-        f"{study.names[study.shown]} are counted at a limit of {limit}. The bands are Wilson's "
-        "90% intervals, and the lognormal curves are fitted by maximum likelihood.",
+        f"the intensity. {_counting_words(project, study)}",
     )
     figures = [fragility_figure(project, study)]
     for measure in study.measures:

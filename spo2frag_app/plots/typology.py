@@ -167,7 +167,10 @@ def demand_figure(project: Project, assessment: Assessment) -> Figure | None:
         items.append(
             Line(point.demand[0] / unit.size, point.demand[1], "Reduced demand", palette_colour(0))
         )
-    items.append(Line(capacity.sd / unit.size, capacity.sa, "Capacity", INK))
+    reach = 1.5 * capacity.sd[-1] if point.sd is None else max(3 * point.sd, 0.4 * capacity.sd[-1])
+    sd = np.append(capacity.sd, max(reach, capacity.sd[-1])) if capacity.endless else capacity.sd
+    sa = np.pad(capacity.sa, (0, len(sd) - len(capacity.sa)), "edge")
+    items.append(Line(sd / unit.size, sa, f"Capacity: {capacity.description}", INK))
     if point.sd is not None:
         items.append(
             Points(
@@ -178,7 +181,6 @@ def demand_figure(project: Project, assessment: Assessment) -> Figure | None:
                 10,
             )
         )
-    reach = 1.5 * capacity.sd[-1] if point.sd is None else max(3 * point.sd, 0.4 * capacity.sd[-1])
     title = "Capacity and demand" if point.sd is not None else NO_POINT
     return Figure(
         "demand",
@@ -237,6 +239,7 @@ def point_table(project: Project, assessment: Assessment) -> Table:
         ),
         ("Effective damping", point.damping, PERCENT.si),
         ("Ductility", point.ductility, None),
+        ("Capacity curve", assessment.damage.capacity_used, None),
     )
 
 

@@ -150,12 +150,12 @@ def test_every_class_converges_or_has_no_point(method):
             point = class_damage(building, settings).point
             sds.append(point.sd or 1e9)
             outcomes.add(point.sd is None)
-            if point.sd and method != "n2":
+            if point.sd and method != "n2" and point.period < performance.DRAWN_PERIODS[-1]:
                 assert np.interp(
                     point.period, performance.DRAWN_PERIODS, point.demand[1]
                 ) == pytest.approx(point.sa, rel=0.01)
         assert sds == sorted(sds), building.name
-    assert outcomes == {True, False}
+    assert outcomes == ({False} if method == "hazus" else {True, False})
 
 
 @pytest.mark.parametrize(

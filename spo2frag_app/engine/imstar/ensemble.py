@@ -11,8 +11,9 @@ from spo2frag_app.engine.motions.calibrated import CalibratedProcess, calibrated
 from spo2frag_app.engine.motions.code_spectra import elastic_spectrum
 from spo2frag_app.engine.motions.compatible import CompatibleProcess, compatible_process
 from spo2frag_app.engine.motions.process import BATCH
-from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.motions.record import Record, record_notices
 from spo2frag_app.engine.motions.suite import illustrative_record
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.progress import Progress, long_stage, part_of
 from spo2frag_app.engine.values import Array
 
@@ -32,7 +33,7 @@ class Ensemble:
     count: int
     batch_count: int
     batch: Callable[[int], Batch]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 @long_stage
@@ -122,4 +123,6 @@ def _recorded(settings: MotionSettings, components: int) -> Ensemble:
             index, pair[0].time_step, _stacked([record.acceleration[None] for record in pair])
         )
 
-    return Ensemble(f"{count} recorded motions", count, count, batch, settings.record_notes)
+    return Ensemble(
+        f"{count} recorded motions", count, count, batch, record_notices(settings.record_notes)
+    )

@@ -92,6 +92,7 @@ DAMPER_PARAMETERS = {
         "Damper hardening", "Post-yield over initial stiffness of a damper.", low=0, high=1
     ),
 }
+NUMBERING_COLUMNS = "These columns only number the samples"  # how a routine note starts
 
 
 def limit_parameter(dimension: Dimension) -> Parameter:

@@ -1,6 +1,6 @@
 """An IM* study: project in, results out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,7 +21,9 @@ from spo2frag_app.engine.imstar.settings import (
     DEMAND_DIMENSIONS,
     FEWEST_SAMPLES,
     LEVELS,
+    NUMBERING_COLUMNS,
     TOP_LEVEL,
+    MotionSettings,
     StudySettings,
     limit_parameter,
 )
@@ -38,6 +40,7 @@ from spo2frag_app.engine.progress import Progress, part_of, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.units import PLAIN, Dimension
 from spo2frag_app.engine.values import Array
+from spo2frag_app.engine.words import first_few
 
 NO_HAZARD = (
     "IM* is computed from the response, so no hazard curve exists for it. Never integrate its "
@@ -79,7 +82,7 @@ class _Sampled:
     description: str
     intensities: dict[str, Array]
     demands: dict[str, Array]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     rerun: tuple[NonlinearStructure, Ensemble] | None = None
 
 
@@ -140,11 +143,13 @@ def run_study(project: Project, progress: Progress = unwatched) -> Study:
     typical = float(f"{np.abs(demands[:, shown]).mean():.2g}")
     limit = typical if settings.limit is None else limit_parameter(dimension).check(settings.limit)
 
-    measures, warnings = [], list(sampled.warnings)
+    measures, notices = [], list(sampled.notices)
+    if settings.limit is None:
+        notices.append(note(f"No limit was given, so it is about the mean of {names[shown]}."))
     for index, (name, values) in enumerate(sampled.intensities.items()):
         starred = modified_intensity(values, demands[:, np.array(chosen)])
         share = part_of(progress, 0.3 + 0.35 * index, 0.65 + 0.35 * index)
-        counter = _Counter(settings, sampled, names[shown], limit, warnings)
+        counter = _Counter(settings, sampled, names[shown], limit, notices)
         curves = counter.curves(share, {name: values, f"{name}*": starred})
         measures.append(
             Measure(
@@ -167,30 +172,55 @@ def run_study(project: Project, progress: Progress = unwatched) -> Study:
         dimension,
         unit,
         tuple(measures),
-        in_step("study", (*map(check, warnings), note(NO_HAZARD)), project.acknowledged),
+        in_step("study", (*notices, note(NO_HAZARD)), project.acknowledged),
     )
 
 
 def _from_file(settings: StudySettings) -> _Sampled:
     samples = settings.samples
     assert samples is not None
-    columns = dict(zip(samples.names, samples.values.T, strict=True))
+    # Eq. 5: a demand is the size of a peak, whichever way it points.
+    columns = dict(zip(samples.names, np.abs(samples.values.T), strict=True))
     name = samples.names[samples.intensity]
-    linearity = (
-        "The fragility curves scale each sample in proportion, which holds only if your "
-        "analyses were linear."
+    notices = [
+        note(text) if text.startswith(NUMBERING_COLUMNS) else check(text) for text in samples.notes
+    ]
+    if signed := [samples.names[i] for i in np.flatnonzero((samples.values < 0).any(axis=0))]:
+        notices.append(
+            check(
+                f"Negative values in {first_few(signed)} were taken as peaks with a sign, and "
+                "their sizes were used (Eq. 5). If they are logarithms, give the values themselves."
+            )
+        )
+    notices.append(
+        check(
+            "The fragility curves scale each sample in proportion, which holds only if your "
+            "analyses were linear."
+        )
     )
     description = f"{len(samples.values)} samples from {samples.source}"
-    return _Sampled(description, {name: columns.pop(name)}, columns, (*samples.notes, linearity))
+    return _Sampled(description, {name: columns.pop(name)}, columns, tuple(notices))
+
+
+def _acting_motions(
+    settings: MotionSettings, structure: Structure
+) -> tuple[MotionSettings, tuple[Notice, ...]]:
+    """A structure that sways in one plane feels one component, however many were asked for."""
+    feels_both = isinstance(structure, linear.LinearStructure) and structure.participation[1].any()
+    if feels_both or not settings.two_components:
+        return settings, ()
+    text = "The structure sways in one plane, so one component acts"
+    if settings.kind == "records":
+        return settings, (check(f"{text}: the second record of each pair is not used."),)
+    return replace(settings, two_components=False), (note(f"{text}."),)
 
 
 def _simulated(project: Project, progress: Progress) -> _Sampled:
     structure = structure_of(project)
     is_linear = isinstance(structure, linear.LinearStructure)
     span = 1.0 if is_linear else 0.3
-    motions = ensemble(
-        part_of(progress, 0, span / 2), project.study.motions, int(SEED.check(project.seed))
-    )
+    acting, notices = _acting_motions(project.study.motions, structure)
+    motions = ensemble(part_of(progress, 0, span / 2), acting, int(SEED.check(project.seed)))
     simulation = simulate(part_of(progress, span / 2, span), structure, motions)
     if collapsed := int(np.isinf(simulation.demands).any(axis=1).sum()):
         raise InputError(
@@ -201,7 +231,7 @@ def _simulated(project: Project, progress: Progress) -> _Sampled:
         f"{motions.description}, on {structure.description}. T1 = {structure.period:.4g} s",
         dict(zip(("PGA", "Sa(T1)"), simulation.intensities.T, strict=True)),
         dict(zip(structure.names, simulation.demands.T, strict=True)),
-        motions.warnings,
+        motions.notices + notices,
         None if isinstance(structure, linear.LinearStructure) else (structure, motions),
     )
 
@@ -214,7 +244,7 @@ class _Counter:
     sampled: _Sampled
     demand: str
     limit: float
-    warnings: list[str]
+    notices: list[Notice]
 
     def curves(self, progress: Progress, measures: dict[str, Array]) -> list[CountedCurve | None]:
         """Both forms of a measure share their levels, so that their curves can be compared."""
@@ -242,20 +272,24 @@ class _Counter:
                 failed = self._failed(part_of(progress, index / 2, (index + 1) / 2), values, levels)
                 curves.append(curve := count_failures(failed[usable[name]], levels))
                 if curve.fit is None:
-                    self.warnings.append(
-                        f"The counts in {name} give no lognormal fit: fewer than two levels have "
-                        "both failures and survivals, or they do not rise. Add levels, or "
-                        "change the top one."
+                    self.notices.append(
+                        check(
+                            f"The counts in {name} give no lognormal fit: fewer than two levels "
+                            "have both failures and survivals, or they do not rise. Add levels, "
+                            "or change the top one."
+                        )
                     )
         return curves
 
     def _usable(self, name: str, values: Array, demand: Array) -> np.ndarray:
         usable = (values > 0) & (demand > 0)
         if not usable.all():
-            self.warnings.append(
-                f"{name} or the demand is at or below zero for {int((~usable).sum())} of "
-                f"{len(values)} samples, which cannot be scaled. They are left out of that "
-                "fragility curve only."
+            self.notices.append(
+                check(
+                    f"{name} or the demand is at or below zero for {int((~usable).sum())} of "
+                    f"{len(values)} samples, which cannot be scaled. They are left out of that "
+                    "fragility curve only."
+                )
             )
         return usable
 

@@ -7,16 +7,19 @@ from spo2frag_app.engine.errors import InputError, MissingInputError
 from spo2frag_app.engine.fragility.estimates import FragilityCurve
 from spo2frag_app.engine.fragility.risk import RiskSettings
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum, elastic_spectrum
-from spo2frag_app.engine.notices import Notice, Noticing, check, in_step
+from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note, unsafe
 from spo2frag_app.engine.progress import Progress, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.typology.capacity import pushover_capacity, spectral_displacement
 from spo2frag_app.engine.typology.classification import check_rules
 from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
 from spo2frag_app.engine.typology.library import BuildingClass, library
+from spo2frag_app.engine.typology.likeness import differences
 from spo2frag_app.engine.typology.performance import NO_POINT
 from spo2frag_app.engine.typology.settings import PLOT_LIMIT
 from spo2frag_app.engine.typology.stock import Stock, assess_stock
+
+VISIBLE_CROSSING = 1e-3  # in probability; curves of unequal β always cross somewhere in a tail
 
 
 @dataclass(frozen=True)
@@ -53,23 +56,13 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
         fit, oscillator = building_of(project)
         capacity = pushover_capacity(fit.curve, oscillator.properties)
     damage = class_damage(selected, settings, capacity)
+    if capacity and settings.inventory:
+        stock = assess_stock(progress, settings.inventory, settings, damage)
     spectrum = None if settings.method == "typed" else elastic_spectrum(settings.spectrum)
-    warnings = [f"{selected.name}: {NO_POINT}."] * (damage.point.sd is None)
-    if (exceeded := damage.exceedance) is not None and (exceeded[1:] - exceeded[:-1]).max() > 1e-3:
-        warnings.append(
-            "The class's curves cross at this Sd. The milder state is given no share of the "
-            "damage there."
-        )
-    periods = [
-        found.point.period or 0.0
-        for found in (damage, *(s.damage for s in (stock.shares if stock else ())))
-    ]
-    if spectrum and max(periods) > spectrum.last_period:
-        warnings.append(
-            f"The spectrum ends at {spectrum.last_period:g} s, short of the effective period of "
-            f"{max(periods):.3g} s. It was continued at constant displacement."
-        )
+    notices = _point_notices(damage, stock, spectrum)
     building = _building(project, progress) if settings.compare_building else None
+    if capacity or building:
+        notices.append(_class_notice(project, selected, scored=capacity is not None))
     overlaid = tuple(classes.find(name) for name in settings.overlaid)
     return Assessment(
         damage,
@@ -77,9 +70,51 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
         spectrum,
         stock,
         building,
-        in_step("class", map(check, warnings), project.acknowledged)
-        + in_step("inventory", map(check, stock.warnings if stock else ()), project.acknowledged),
+        in_step("class", notices, project.acknowledged)
+        + in_step("inventory", stock.notices if stock else (), project.acknowledged),
     )
+
+
+def _point_notices(
+    damage: ClassDamage, stock: Stock | None, spectrum: ElasticSpectrum | None
+) -> list[Notice]:
+    notices, exceeded = [], damage.exceedance
+    if exceeded is None:
+        notices.append(check(f"{damage.building.name}, on {damage.capacity_used}: {NO_POINT}."))
+    elif (exceeded[1:] - exceeded[:-1]).max() > VISIBLE_CROSSING:
+        notices.append(
+            note(
+                "The class's curves cross at this Sd. The milder state is given no share of the "
+                "damage there."
+            )
+        )
+    assessed = [damage, *(share.damage for share in (stock.shares if stock else ()))]
+    longest = max(found.point.period or 0.0 for found in assessed)
+    if spectrum and longest > spectrum.last_period:
+        notices.append(
+            unsafe(
+                f"The spectrum ends at {spectrum.last_period:g} s, short of the effective period "
+                f"of {longest:.3g} s. It was continued at constant displacement."
+            )
+        )
+    return notices
+
+
+def _class_notice(project: Project, selected: BuildingClass, scored: bool) -> Notice:
+    """Which class the first tab's building is set against, and whether it is of that class."""
+    heights = building_of(project)[1].properties.heights
+    unlike = "; ".join(differences(selected, project.drift.system, heights))
+    curves = f"the damage curves of {selected.name} ({selected.description})"
+    if scored:
+        text = f"The first tab's pushover is scored with {curves}."
+    else:
+        text = f"The first tab's fragility is compared with {curves}."
+    if unlike:
+        text += f" The building is not of that class: {unlike}. Choose a class that fits it."
+        return unsafe(text) if scored else check(text)
+    if scored:
+        return check(f"{text} Confirm that its material and design level are the building's.")
+    return note(text)
 
 
 def _commonest(stock: Stock | None) -> BuildingClass:

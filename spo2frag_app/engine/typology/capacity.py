@@ -20,6 +20,7 @@ class CapacitySpectrum:
     description: str
     sd: Array
     sa: Array
+    endless: bool = False  # the last Sa holds at any larger Sd
 
     @cached_property
     def stiffness(self) -> float:
@@ -53,14 +54,17 @@ def hazus_ellipse(sd: Array, dy: float, ay: float, du: float, au: float) -> Arra
     return np.where(sd <= dy, sd * ay / dy, arc)
 
 
-def class_capacity(building: BuildingClass) -> CapacitySpectrum:
-    """Ours: the plateau ends at the median Sd of complete damage, where that is past Du."""
+def class_capacity(building: BuildingClass, endless: bool = False) -> CapacitySpectrum:
+    """Returns the class's HAZUS curve, whose plateau has no end in HAZUS's own method.
+
+    Ours, for methods that need an end: it is at Du or the median Sd of complete damage, if later.
+    """
     row = building.hazus("hazus_capacity")
     dy, du = float(row["Dy_in"]) * INCH, float(row["Du_in"]) * INCH
     sd = np.unique([0.0, *np.geomspace(dy, du, 200), max(du, building.sd.medians[-1])])
     sa = hazus_ellipse(sd, dy, float(row["Ay_g"]), du, float(row["Au_g"]))
     return CapacitySpectrum(
-        f"the HAZUS curve of {building.hazus_type} at {building.design_level} code", sd, sa
+        f"the HAZUS curve of {building.hazus_type} at {building.design_level} code", sd, sa, endless
     )
 
 

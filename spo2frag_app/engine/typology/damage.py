@@ -22,6 +22,11 @@ class ClassDamage:
     point: PerformancePoint
 
     @property
+    def capacity_used(self) -> str | None:
+        """Returns the name of the capacity curve, or None where Sd was typed and none was used."""
+        return None if self.point.demand is None else self.capacity.description
+
+    @property
     def exceedance(self) -> Array | None:
         return None if self.point.sd is None else self.building.sd.exceedance(self.point.sd)
 
@@ -35,7 +40,7 @@ class ClassDamage:
 def class_damage(
     building: BuildingClass, settings: TypologySettings, capacity: CapacitySpectrum | None = None
 ) -> ClassDamage:
-    capacity = capacity or class_capacity(building)
+    capacity = capacity or class_capacity(building, endless=settings.method == "hazus")
     return ClassDamage(building, capacity, _point(building, capacity, settings))
 
 

@@ -18,6 +18,7 @@ from spo2frag_app.engine.typology.capacity import (
 from spo2frag_app.engine.values import Array
 
 NO_POINT = "No performance point: demand exceeds capacity"
+FINER_SCANS, SCAN_POINTS = 4, 50  # together they narrow a bracket about six million times
 DRAWN_PERIODS = np.geomspace(0.01, 20, 400)
 Reduction: TypeAlias = Callable[[Array], tuple[Array, Array, Array]]
 """From trial displacements to the effective damping in percent, SRA and SRV."""
@@ -65,29 +66,38 @@ def hazus_reduction(capacity: CapacitySpectrum, elastic_damping: float, kappa: f
     return reduction
 
 
+def _first_meeting(
+    meets: Callable[[Array], np.ndarray], capacity: CapacitySpectrum, end: float
+) -> float | None:
+    """A scan brackets the displacement and finer scans close in, so it cannot fail to converge."""
+    corners = capacity.sd[1:]
+    trials = np.union1d(np.geomspace(1e-9 * end, end, 1000), corners[corners <= end])
+    if not meets(trials).any():
+        return None
+    for _ in range(FINER_SCANS):
+        first = int(meets(trials).argmax())
+        trials = np.linspace(trials[max(first - 1, 0)], trials[first], SCAN_POINTS)
+    return float(trials[-1])
+
+
 def capacity_spectrum_point(
     capacity: CapacitySpectrum, spectrum: ElasticSpectrum, reduction: Reduction
 ) -> PerformancePoint:
-    """The first displacement that meets the demand reduced for its own damping.
-
-    A scan brackets it and finer scans close in, so the search cannot fail to converge.
-    """
+    """Returns the first Sd (m) whose Sa (g) meets the demand reduced for its own damping."""
 
     def meets(sd: Array) -> np.ndarray:
         sa = capacity.sa_at(sd)
         return (sa > 1e-9) & (sa >= spectrum.reduced(spectral_period(sd, sa), *reduction(sd)[1:]))
 
-    end = capacity.sd[-1]
-    trials = np.union1d(np.geomspace(1e-9 * end, end, 1000), capacity.sd[1:])
-    found = bool(meets(trials).any())
-    for _ in range(4 * found):
-        first = int(meets(trials).argmax())
-        trials = np.linspace(trials[max(first - 1, 0)], trials[first], 50)
-    sd = trials[-1:]
+    end = float(capacity.sd[-1])
+    while capacity.endless and not meets(np.array([end]))[0]:
+        end *= 2  # the period grows along a plateau, and every spectrum falls away
+    found = _first_meeting(meets, capacity, end)
+    sd = np.array([found or end])
     damping, sra, srv = (float(value[0]) for value in reduction(sd))
     reduced = spectrum.reduced(DRAWN_PERIODS, sra, srv)
     demand = (spectral_displacement(DRAWN_PERIODS, reduced), reduced)
-    if not found:
+    if found is None:
         return PerformancePoint(None, demand=demand)
     sa = capacity.sa_at(sd)
     return PerformancePoint(
@@ -95,18 +105,38 @@ def capacity_spectrum_point(
     )
 
 
+def _elastic_plastic(capacity: CapacitySpectrum, sd: Array) -> tuple[Array, Array]:
+    """Yield Sd and Sa, for the strength reached by `sd` and an equal area up to it."""
+    passed = np.searchsorted(capacity.sd, sd, side="right") - 1
+    strength = np.maximum(np.maximum.accumulate(capacity.sa)[passed], capacity.sa_at(sd))
+    strength = np.maximum(strength, 1e-12)
+    return np.minimum(2 * (sd - capacity.area_to(sd) / strength), sd), strength
+
+
+def _n2_target(spectrum: ElasticSpectrum, yield_sd: Array, strength: Array) -> Array:
+    period = spectral_period(yield_sd, strength)
+    elastic_sa = spectrum.sa(period)
+    ratio = np.maximum(elastic_sa / strength, 1)
+    lengthening = (1 + (ratio - 1) * np.maximum(spectrum.corner / period, 1)) / ratio
+    return spectral_displacement(period, elastic_sa) * lengthening
+
+
 def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
-    """EC8 Annex B, on the elastic-plastic curve with equal area up to the peak."""
+    """Returns the target Sd (m) of EC8 Annex B, on a curve idealised up to that same target.
+
+    Ours: for a target past the peak, the idealisation stays the one at the peak.
+    """
+
+    def meets(sd: Array) -> np.ndarray:
+        return _n2_target(spectrum, *_elastic_plastic(capacity, sd)) <= sd
+
     curve = PushoverCurve(capacity.sd[:, None], capacity.sa)
-    strength, mechanism = curve.peak_shear, curve.roof_at_peak
-    yield_sd = min(
-        2 * (mechanism - float(capacity.area_to(np.array(mechanism))) / strength), mechanism
-    )
+    reach = _first_meeting(meets, capacity, curve.roof_at_peak) or curve.roof_at_peak
+    idealised = _elastic_plastic(capacity, np.array([reach]))
+    sd = float(_n2_target(spectrum, *idealised)[0])
+    yield_sd, strength = (float(value[0]) for value in idealised)
     period = float(spectral_period(yield_sd, strength))
     elastic_sa = float(spectrum.sa(period))
-    sd, ratio = float(spectral_displacement(period, elastic_sa)), elastic_sa / strength
-    if period < spectrum.corner and ratio > 1:
-        sd = sd / ratio * (1 + (ratio - 1) * spectrum.corner / period)
 
     ductility = max(sd / yield_sd, 1.0)
     reduced = spectrum.sa(DRAWN_PERIODS) / (

@@ -10,6 +10,7 @@ from spo2frag_app.engine.units import DISPLACEMENT, LENGTH, PERCENT
 from spo2frag_app.engine.values import Array, ArrayValue
 
 PointMethod: TypeAlias = Literal["atc40", "hazus", "n2", "typed"]
+UNUSED_COLUMNS = "These columns of the inventory were not used"  # how a routine note starts
 
 TYPED_SD = Parameter(
     "Sd", "Spectral displacement at the performance point.", DISPLACEMENT, 0, 20, option="--sd"

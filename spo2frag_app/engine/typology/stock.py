@@ -7,12 +7,14 @@ from functools import cache
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.tables import published_rows
 from spo2frag_app.engine.typology.classification import classify
 from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
 from spo2frag_app.engine.typology.library import DAMAGE_STATES, library
 from spo2frag_app.engine.typology.settings import (
+    UNUSED_COLUMNS,
     ClassRules,
     CustomClass,
     Inventory,
@@ -71,10 +73,10 @@ class ClassShare:
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
+class Stock(Noticing):
     shares: tuple[ClassShare, ...]
     unclassified: tuple[Unclassified, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def buildings(self) -> Array:
@@ -89,23 +91,44 @@ class Stock:
         return sum(row.count for row in self.unclassified)
 
 
-def assess_stock(progress: Progress, inventory: Inventory, settings: TypologySettings) -> Stock:
-    groups, unclassified, warnings = _grouped(progress, inventory, settings.rules, settings.custom)
+def assess_stock(
+    progress: Progress,
+    inventory: Inventory,
+    settings: TypologySettings,
+    own: ClassDamage | None = None,
+) -> Stock:
+    """Returns the expected buildings in each state. `own` is a class that is assessed already."""
+    groups, unclassified, doubts = _grouped(progress, inventory, settings.rules, settings.custom)
     classes = library(settings.custom)
-    shares = tuple(
-        ClassShare(class_damage(classes.find(g.name), settings), g.count, g.value, g.repair_costs)
-        for g in groups
-    )
+    notices = [
+        note(text) if text.startswith(UNUSED_COLUMNS) else check(text)
+        for text in inventory.notes + doubts
+    ]
+    shares = []
+    for group in groups:
+        if own and own.building.name == group.name:
+            damage = own
+            notices.append(
+                check(
+                    f"All {group.count:g} buildings of {group.name} are assessed on "
+                    f"{own.capacity.description}. Any other class keeps its HAZUS curve."
+                )
+            )
+        else:
+            damage = class_damage(classes.find(group.name), settings)
+        shares.append(ClassShare(damage, group.count, group.value, group.repair_costs))
     if failed := [share for share in shares if share.damage.states is None]:
-        warnings += (
-            f"{sum(share.count for share in failed):g} buildings, in "
-            f"{', '.join(s.damage.building.name for s in failed)}, have no performance point: "
-            "demand exceeds capacity. They stay in the totals, and count as completely damaged "
-            "for collapses and cost.",
+        notices.append(
+            unsafe(
+                f"{sum(share.count for share in failed):g} buildings, in "
+                f"{', '.join(s.damage.building.name for s in failed)}, have no performance point: "
+                "demand exceeds capacity. They stay in the totals, and count as completely "
+                "damaged, so collapses and cost are upper bounds."
+            )
         )
-    if settings.method == "typed":
-        warnings += ("The typed Sd is applied to every class of the inventory alike.",)
-    return Stock(shares, unclassified, warnings)
+    if settings.method == "typed" and len(shares) > 1:
+        notices.append(check("The typed Sd is applied to every class of the inventory alike."))
+    return Stock(tuple(shares), unclassified, tuple(notices))
 
 
 @cache
@@ -177,7 +200,7 @@ def _grouped(
             f"{len(unclassified)} of {len(storeys)} rows could not be classified. Each is listed "
             "with its reason, and has no damage estimate.",
         )
-    return groups, tuple(unclassified), inventory.notes + warnings
+    return groups, tuple(unclassified), warnings
 
 
 def _priced(inventory: Inventory) -> tuple[Array, tuple[str, ...]]:

@@ -91,6 +91,7 @@ def _listed(values: Array | None) -> list[float] | None:
 def _class_summary(damage: ClassDamage) -> Summary:
     return {
         "name": damage.building.name,
+        "capacity_curve": damage.capacity_used,
         "sd_m": damage.point.sd,
         "exceedance": _listed(damage.exceedance),
         "damage_states": _listed(damage.states),

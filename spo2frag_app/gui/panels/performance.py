@@ -63,7 +63,7 @@ class PointPanel(Panel[Assessment]):
                 "typology.capacity",
                 "Capacity",
                 CAPACITIES,
-                "An inventory always uses each class's HAZUS curve.",
+                "For the selected class, in an inventory too. Others keep their HAZUS curves.",
             )
         with self.when(lambda: self._method == "atc40"):
             self.choice(
