@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import get_args
 
 from spo2frag_app.cli.output import Output
-from spo2frag_app.engine.notices import check, in_step
 from spo2frag_app.engine.project import Method
 from spo2frag_app.files.batch.runner import BatchJob, run_batch
 
@@ -56,5 +55,5 @@ def run(arguments: argparse.Namespace) -> Output:
     return Output(
         fields,
         [f"{report.summary} The results are in {job.out}."],
-        in_step("batch", map(check, report.failures + report.warnings)),
+        report.notices,
     )

@@ -96,7 +96,7 @@ class BatchDialog(QDialog):
             self._ready("warning", "Stopped. The finished rows are kept: run again to resume.")
 
     def _finish(self, report: BatchReport) -> None:
-        self.log.setPlainText("\n".join(report.failures + report.warnings))
+        self.log.setPlainText("\n".join(report.warnings))
         self._ready("warning" if report.failures else "done", report.summary)
 
     def _fail(self, problem: InputError) -> None:

@@ -7,9 +7,15 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, check
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.exports.findings import export_item
-from spo2frag_app.files.exports.risk_engines import FragilityFunction, nrml_bytes
+from spo2frag_app.files.exports.risk_engines import (
+    MOST_PERIODS,
+    FragilityFunction,
+    nrml_bytes,
+    on_shared_periods,
+)
 from spo2frag_app.plots.content import Cell, Table
 
 Outcome: TypeAlias = dict[str, Any]
@@ -23,6 +29,7 @@ HEADERS = (
     "method",
     "error",
     "warnings",
+    "unsafe",
 )
 
 
@@ -43,10 +50,14 @@ def write_results(out: Path, outcomes: Iterable[Outcome]) -> None:
         )
 
 
+def unsafe_texts(outcome: Outcome) -> list[str]:
+    return [n["text"] for n in outcome.get("notices", ()) if n["level"] == "unsafe"]
+
+
 def _rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
     """A row for each limit state, with the warnings on the first; or one row with the error."""
     if "error" in outcome:
-        yield (outcome["name"], *[None] * 6, outcome["error"], None)
+        yield (outcome["name"], *[None] * 6, outcome["error"], None, None)
     for index, state in enumerate(outcome.get("limit_states", ())):
         numbers = (state["median_g"], state["beta"], state["annual_rate"], outcome["period_s"])
         yield (
@@ -56,12 +67,13 @@ def _rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
             outcome["method"],
             None,
             None if index else " | ".join(outcome["warnings"]),
+            " | ".join(unsafe_texts(outcome)) or None,
         )
 
 
-def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[str, ...]:
+def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[Notice, ...]:
     """One model has one list of limit states, so buildings with another list are left out."""
-    functions, warnings = [], []
+    functions, notices = [], []
     for outcome in outcomes:
         states = sorted(
             outcome.get("limit_states", ()), key=lambda state: state["drift"] or float("inf")
@@ -72,18 +84,29 @@ def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[str
         try:
             functions.append(FragilityFunction(outcome["name"], outcome["period_s"], curves))
         except InputError as error:
-            warnings.append(f"{outcome['name']} is not in the NRML: {error}")
+            notices.append(check(f"{outcome['name']} is not in the NRML: {error}"))
     if not functions:
-        return (*warnings, f"No building has curves, so {path.name} was not written.")
+        return (*notices, check(f"No building has curves, so {path.name} was not written."))
     lists = [tuple(name for name, _, _ in function.states) for function in functions]
     usual = Counter(lists).most_common(1)[0][0]
-    write_atomically(
-        path,
-        nrml_bytes(title, [f for f, names in zip(functions, lists, strict=True) if names == usual]),
-    )
-    if others := [f.name for f, names in zip(functions, lists, strict=True) if names != usual]:
-        warnings.append(
-            "These buildings are not in the NRML, because their limit states are not "
-            f"{', '.join(usual)}: {', '.join(others)}."
+    kept = [f for f, names in zip(functions, lists, strict=True) if names == usual]
+    if (periods := len({round(f.period, 3) for f in kept})) > MOST_PERIODS:
+        kept = on_shared_periods(kept)
+        notices.append(
+            check(
+                f"The buildings have {periods} different periods, and OpenQuake takes 256 "
+                f"intensity measures in all. In {path.name} they share a grid of "
+                f"{len({f.period for f in kept})}, each within about 3% of T*, and the medians "
+                "are converted by the spectral ratio of the firm-soil suite. The results table "
+                "stays at T*."
+            )
         )
-    return tuple(warnings)
+    write_atomically(path, nrml_bytes(title, kept))
+    if others := [f.name for f, names in zip(functions, lists, strict=True) if names != usual]:
+        notices.append(
+            check(
+                "These buildings are not in the NRML, because their limit states are not "
+                f"{', '.join(usual)}: {', '.join(others)}."
+            )
+        )
+    return tuple(notices)

@@ -22,11 +22,19 @@ from typing import IO
 
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, unsafe
 from spo2frag_app.engine.parallel import core_count
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.progress import Progress, unwatched
+from spo2frag_app.engine.words import first_few
 from spo2frag_app.files.atomic import write_failure
-from spo2frag_app.files.batch.output import Outcome, check_outputs, write_nrml, write_results
+from spo2frag_app.files.batch.output import (
+    Outcome,
+    check_outputs,
+    unsafe_texts,
+    write_nrml,
+    write_results,
+)
 from spo2frag_app.files.batch.sparing import check_inputs_spared
 from spo2frag_app.files.batch.table import Row, read_batch
 from spo2frag_app.files.exports.summaries import notice_summary
@@ -55,15 +63,15 @@ class BatchJob:
 
 
 @dataclass(frozen=True)
-class BatchReport:
+class BatchReport(Noticing):
     buildings: int
     resumed: int
     failures: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]  # each failure is among them
 
     @property
     def summary(self) -> str:
-        resumed = f", {self.resumed} of them from an interrupted run" * bool(self.resumed)
+        resumed = f", {self.resumed} of them from an interrupted run" if self.resumed else ""
         return f"{self.buildings} buildings done{resumed}; {len(self.failures)} failed."
 
 
@@ -110,14 +118,24 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
                     yield json.loads(journal.readline().partition(b" ")[2])
 
             write_results(job.out, outcomes())
-            warnings = write_nrml(job.nrml, job.table.stem, outcomes()) if job.nrml else ()
+            notices = write_nrml(job.nrml, job.table.stem, outcomes()) if job.nrml else ()
             failures = tuple(
                 f"Row {o['row']}, {o['name']}: {o['error']}" for o in outcomes() if "error" in o
             )
+            doubtful = [o["name"] for o in outcomes() if unsafe_texts(o)]
         job.journal.unlink()
     except OSError as error:
         raise write_failure(job.out, error) from error
-    return BatchReport(len(rows), resumed, failures, warnings)
+    if doubtful:
+        notices += (
+            unsafe(
+                f"The results of {first_few(doubtful)} may be materially wrong. {job.out.name} "
+                "says why, under 'unsafe'."
+            ),
+        )
+    return BatchReport(
+        len(rows), resumed, failures, in_step("batch", (*map(check, failures), *notices))
+    )
 
 
 def _key(row: Row) -> str:
@@ -161,12 +179,27 @@ def _outcomes(
                     key, row = queue.pop()
                     running[executor.submit(run_row, row)] = key
                 finished = wait(running, 0.2, FIRST_COMPLETED).done
-                yield [(running.pop(future), future.result()) for future in finished]
+                finished |= {future for future in running if future.cancelled()}
+                # Rows that came through reach the journal before any loss is raised.
+                sound = [f for f in finished if not f.cancelled() and not f.exception()]
+                yield [(running.pop(future), future.result()) for future in sound]
+                for future in finished.difference(sound):
+                    future.result()
         except BrokenExecutor as error:
             raise InputError(
                 "A worker was stopped, perhaps for lack of memory. Run the batch again to "
                 "resume it.",
                 WORKERS.option,
+            ) from error
+        except Exception as error:
+            if job.scheduler is None:
+                raise
+            # A row never raises, so this is the cluster's, which has many ways to say it.
+            raise InputError(
+                f"The Dask cluster at {job.scheduler} was lost, or gave up a row "
+                f"({type(error).__name__}). Finished rows are kept: run the batch again to "
+                "resume it.",
+                "--scheduler",
             ) from error
         finally:
             for future in running:

@@ -158,9 +158,7 @@ class Findings:
             Path(name).stem.rpartition(".")[2].lower() if "." in Path(name).stem else "",
         )
         if suffix == ".csv":
-            return (
-                pelicun_bytes(self.function) if "pelicun" in name.lower() else csv_bytes(self.table)
-            )
+            return pelicun_bytes(self.function) if inner == "pelicun" else csv_bytes(self.table)
         if suffix == ".json":
             return (
                 json.dumps(

@@ -4,15 +4,24 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from xml.etree import ElementTree
 
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
 from spo2frag_app.files.exports.tables import printable, table_text
 from spo2frag_app.plots.content import Cell, Table
 
 LOWEST_SA, HIGHEST_SA = 0.001, 10.0  # OpenQuake clamps the intensity to a range
+MOST_PERIODS = 100  # OpenQuake takes 256 intensity measures, and other models need theirs too
+PERIODS_PER_DECADE = 40  # so no period moves by over 3%
+# OpenQuake makes a column of each state, beside its own.
+_OPENQUAKE_COLUMNS = re.compile(
+    r"no_damage|(asset|event|rlz|agg|loss|site)_id|loss_type|taxonomy|lon|lat|id|number", re.I
+)
+# pelicun reads these as a number, a truth value or a blank.
+_PELICUN_WORDS = re.compile(r"[\d.]+(e\d+)?|inf(inity)?|nan?|null|none|true|false", re.I)
 
 
 @dataclass(frozen=True)
@@ -30,26 +39,40 @@ class FragilityFunction:
                 )
 
 
-def _identifiers(names: Iterable[str], forbidden: str, fallback: str) -> list[str]:
-    """ASCII, unique and short enough."""
+def on_shared_periods(functions: Sequence[FragilityFunction]) -> list[FragilityFunction]:
+    """Returns each at the nearest period of one grid, its medians times Sa(grid)/Sa(T*)."""
+    moved = []
+    for function in functions:
+        place = round(PERIODS_PER_DECADE * math.log10(function.period))
+        period = round(10 ** (place / PERIODS_PER_DECADE), 3)
+        ratio = float(firm_soil_ratio(period, function.period))
+        states = tuple((name, median * ratio, beta) for name, median, beta in function.states)
+        moved.append(replace(function, period=period, states=states))
+    return moved
+
+
+def _identifiers(
+    names: Iterable[str], forbidden: str, kind: str, reserved: re.Pattern[str] | None = None
+) -> list[str]:
+    """ASCII, unique and short enough. `kind` stands for an empty name, or before a reserved one."""
     taken: dict[str, None] = {}
     for name in names:
         letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-        stem = re.sub(forbidden, "_", letters).strip("_-")[:68] or fallback
-        taken[
-            next(
-                c
-                for n in range(len(taken) + 1)
-                if (c := f"{stem}_{n + 1}" if n else stem) not in taken
-            )
-        ] = None
+        stem = re.sub(forbidden, "_", letters).strip("_-") or kind
+        if reserved and reserved.fullmatch(stem):
+            stem = f"{kind}_{stem}"
+        identifier, number = stem[:68], 1
+        while identifier in taken:
+            number += 1
+            identifier = f"{stem[:68]}_{number}"
+        taken[identifier] = None
     return list(taken)
 
 
 def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
     """All the functions must have the same limit states."""
     names = [name for name, _, _ in functions[0].states]
-    states = _identifiers(names, r"[^\w:-]+", "state")
+    states = _identifiers(names, r"[^\w:-]+", "state", _OPENQUAKE_COLUMNS)
     root = ElementTree.Element("nrml", xmlns="http://openquake.org/xmlns/nrml/0.5")
     model_id = _identifiers([title], r"[^\w-]+", "model")[0]
     model = ElementTree.SubElement(
@@ -96,8 +119,9 @@ def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
 
 def pelicun_bytes(function: FragilityFunction) -> bytes:
     # pelicun multiplies a non-directional demand by 1.2, and splits ids at '-'.
+    name = _identifiers([function.name], r"[^A-Za-z0-9.]+", "building")[0].replace("_", ".")
     cells: dict[str, Cell] = {
-        "ID": _identifiers([function.name], r"[^A-Za-z0-9.]+", "building")[0].replace("_", "."),
+        "ID": f"building.{name}" if _PELICUN_WORDS.fullmatch(name) else name,
         "Incomplete": 0,
         "Demand-Type": f"Spectral Acceleration|{round(function.period, 3)}",
         "Demand-Unit": "g",
