@@ -65,3 +65,10 @@ def test_typed_model_uncertainty_can_hold_at_every_state(example):
     example.click("It holds at every state")
     assert example.project.variability.model_everywhere
     assert "Milder states get less" not in example.tab.toolbox.messages.toPlainText()
+
+
+def test_bands_and_intervals_say_what_they_leave_out(example):
+    for view in ("Results", "Fragility curves"):
+        remark = example.show(view).remark
+        assert remark.isVisible()
+        assert "method" in remark.text()

@@ -24,7 +24,7 @@ from spo2frag_app.gui.widgets.table import TableView, copy_table
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.plots.content import Table
 from spo2frag_app.plots.drawing import figure_bytes
-from spo2frag_app.plots.figure import Figure
+from spo2frag_app.plots.figure import Band, Cloud, Figure
 
 if TYPE_CHECKING:
     from spo2frag_app.gui.widgets.plot import PlotView
@@ -32,6 +32,15 @@ if TYPE_CHECKING:
 Content = Figure | Table | str  # words say why there is nothing to show
 FIGURE_KINDS = {".png": "Picture", ".svg": "Vector drawing", ".pdf": "PDF"}
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
+
+
+def _remark(content: Content) -> str:
+    """The title of a figure with bands says what they leave out, so it must not be cut short."""
+    if isinstance(content, Table):
+        return content.remark
+    if isinstance(content, Figure) and any(isinstance(i, Band | Cloud) for i in content.items):
+        return content.title
+    return ""
 
 
 class Pane(QFrame):
@@ -127,7 +136,7 @@ class Pane(QFrame):
             self._message.setText(content)
             self._pages.setCurrentWidget(self._message)
         self.content = content
-        self.remark.setText(content.remark if isinstance(content, Table) else "")
+        self.remark.setText(_remark(content))
         self.remark.setVisible(bool(self.remark.text()))
         self._point("")
         for action in (self._copy, self._export):
@@ -149,6 +158,8 @@ class Pane(QFrame):
 
     def _point(self, coordinates: str) -> None:
         title = "" if isinstance(self.content, str) else self.content.title
+        if title == self.remark.text():
+            title = ""
         name = self.chooser.currentText()
         self._caption.setText(coordinates or title.removeprefix(name).lstrip(", "))
 

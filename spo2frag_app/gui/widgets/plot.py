@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsPathItem
 
 from spo2frag_app.engine.units import number_text
 from spo2frag_app.engine.values import Array
+from spo2frag_app.gui.widgets.axis import AxisItem
 from spo2frag_app.gui.widgets.drag import Drag
 from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.gui.widgets.legend import Legend, item_colour, item_pen
@@ -64,23 +65,6 @@ def _limits(axis: Axis, values: Array) -> tuple[float, float]:
     )
 
 
-class _Axis(pg.AxisItem):
-    def __init__(self, side: str) -> None:
-        super().__init__(side)
-        # Or g becomes mg. Called any later, it would leave a stale factor of 1000 on the ticks.
-        self.enableAutoSIPrefix(False)
-
-    def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        """Whole decades, and 2 and 5 where there is room."""
-        steps = "125" if self.range[1] - self.range[0] < 3.5 else "1"
-        return [
-            f"{10**value:.3g}"
-            if f"{10**value:e}"[0] in steps or self.range[1] - self.range[0] < 1
-            else ""
-            for value in np.add(values, 1e-9)
-        ]
-
-
 class PlotView(pg.PlotWidget):
     dragged = Signal(object)
     released = Signal()
@@ -88,7 +72,7 @@ class PlotView(pg.PlotWidget):
 
     def __init__(self) -> None:
         super().__init__(
-            enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")}
+            enableMenu=False, axisItems={side: AxisItem(side) for side in ("left", "bottom")}
         )
         self.figure: Figure | None = None
         self.graphics: dict[tuple[type, object], Any] = {}
@@ -176,11 +160,8 @@ class PlotView(pg.PlotWidget):
                 tickFont=small, maxTickLevel=2 if axis.log else 0, maxTextLevel=2 if axis.log else 0
             )
             own.setTickDensity(1 if axis.log else 1.5)
-            # Names stand on two lines in turn, since they cannot be slanted.
-            names = [f"\n{name}" if i % 2 else f"{name}\n" for i, name in enumerate(axis.ticks)]
-            own.setTicks([list(enumerate(names))] if names else None)
             if side == "bottom":
-                own.setHeight(3 * self._legend.fontMetrics().height() if any(axis.ticks) else None)
+                own.show_names(axis.ticks)
             own.setGrid(False if axis.ticks else 70)
             own.setPen(palette.mid().color())
             own.setTextPen(palette.text().color())
