@@ -145,7 +145,7 @@ def fragility_figure(project: Project, study: Study) -> Figure:
     across = Axis(_intensity_label(study, "Intensity"), 0, float(top) or 1.0)
     return Figure(
         "counted-fragility",
-        "Counted fragility, 90% bands and lognormal fits",
+        "Counted fragility and fits, with 90% sampling bands (method error left out)",
         across,
         up,
         tuple(items),
