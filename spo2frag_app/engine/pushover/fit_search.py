@@ -19,8 +19,11 @@ SOFTENING_LOSS = 0.02  # a smaller loss of strength is not a softening branch
 PLATEAU_GAIN = 0.7  # a residual plateau must bring the misfit down to this share
 LEAST_GAIN = 1e-3  # any further branch must take this much off the misfit
 WORTH_REFINING = 0.005  # a rough plateau that trails by more cannot gain enough
+OUT_OF_REACH = 0.01  # refining takes less than this off a rough misfit
+LEAST_SAG = 0.2  # of the misfit: a fall that levels off less than this has no plateau to find
 CLOSE_MISFIT = 0.006  # so close a fit gets more digits and tries: the curve may be a backbone
 EXACT_MISFIT = 1e-5
+STALLED_MISFITS = (1e-4, 3e-3)  # too close for a real curve, and too far for a backbone
 STEEPEST_HARDENING = 0.9
 LOWEST_YIELD = 0.05  # of the peak
 GRID_POINTS = 150
@@ -62,10 +65,11 @@ def _in_cube(angles: Sequence[float]) -> list[float]:
 
 
 @cache
-def _lattice(counts: tuple[int, ...]) -> list[list[float]]:
-    """Returns the angles of points that are spread evenly through the unit cube."""
+def _lattice(counts: tuple[int, ...]) -> tuple[list[list[float]], list[list[float]]]:
+    """Returns points that are spread evenly through the unit cube: their angles, and themselves."""
     axes = [[math.asin(math.sqrt((i + 0.5) / count)) for i in range(count)] for count in counts]
-    return [list(angles) for angles in product(*axes)]
+    angles = [list(each) for each in product(*axes)]
+    return angles, [_in_cube(each) for each in angles]
 
 
 class _Trial(NamedTuple):
@@ -82,7 +86,7 @@ class _Search:
     """
 
     def __init__(self, roof: Array, shear: Array, elastic_reach: float, peak_place: float) -> None:
-        self.elastic_reach = elastic_reach
+        self.elastic_reach, self.peak_place = elastic_reach, peak_place
         # Or the hardening branch could be spent on a round knee, and the plateau called softening.
         self.earliest_cap = EARLIEST_CAP * peak_place
         arc = np.append(0.0, np.cumsum(np.hypot(np.diff(roof), np.diff(shear))))
@@ -97,14 +101,33 @@ class _Search:
         return self._refined(self._rough(self._bilinear, (6, 3)))
 
     def softening(self) -> _Trial:
-        found = self._refined(self._rough(self._trilinear, (3, 1, 6, 6)))
-        needed = min(PLATEAU_GAIN * found.misfit, found.misfit - LEAST_GAIN)
-        if needed <= 0:
-            return found
+        found = self._rough(self._trilinear, (3, 1, 6, 6))
+        if self._sag() < LEAST_SAG * found.misfit:
+            return self._refined(found)
         plateau = self._rough(self._quadrilinear, (2, 1, 6, 5, 4))
-        if plateau.misfit < found.misfit + WORTH_REFINING:
+        if plateau.misfit < PLATEAU_GAIN * (found.misfit - OUT_OF_REACH):
+            return self._refined(plateau)
+        found = self._refined(found)
+        needed = min(PLATEAU_GAIN * found.misfit, found.misfit - LEAST_GAIN)
+        if needed > 0 and plateau.misfit < found.misfit + WORTH_REFINING:
             plateau = self._refined(plateau)
         return plateau if plateau.misfit < needed else found
+
+    def _sag(self) -> float:
+        """Returns the area by which the falling curve hangs below a string drawn taut over it."""
+        falling = self.roof >= self.peak_place
+        roof, shear = self.roof[falling], self.shear[falling]
+        string: list[tuple[float, float]] = []
+        for x, y in zip(roof.tolist(), shear.tolist(), strict=True):
+            while len(string) > 1:
+                (x0, y0), (x1, y1) = string[-2:]
+                if (y1 - y0) * (x - x0) > (y - y0) * (x1 - x0):
+                    break
+                string.pop()
+            string.append((x, y))
+        if not string:
+            return 0.0
+        return float((np.interp(roof, *zip(*string, strict=True)) - shear) @ self.weights[falling])
 
     def _rise(
         self, yield_share: float, cap_share: float, cap_place: float
@@ -149,15 +172,34 @@ class _Search:
         gap -= self.shear
         return float(np.abs(gap, gap).dot(self.weights))
 
+    def _misfits(self, outlines: list[Outline]) -> Array:
+        """Laid side by side, many outlines take one interpolation."""
+        roofs, shears = np.array(outlines).transpose(1, 0, 2)
+        shifts = 2.0 * np.arange(len(outlines))[:, None]
+        gaps = np.interp(self.roof + shifts, (roofs + shifts).ravel(), shears.ravel())
+        gaps -= self.shear
+        return np.abs(gaps, gaps) @ self.weights
+
     def _descended(self, shape: Shape, start: list[float], step: float, tolerance: float) -> _Trial:
         return _Trial(*minimise(partial(self._misfit, shape), start, step, tolerance), shape)
 
     def _rough(self, shape: Shape, lattice: tuple[int, ...]) -> _Trial:
-        starts = sorted(_lattice(lattice), key=partial(self._misfit, shape))
-        trials = [self._descended(shape, start, 0.2, 3e-2) for start in starts[:2]]
+        angles, points = _lattice(lattice)
+        best = np.argsort(self._misfits([shape(point) for point in points]), kind="stable")[:2]
+        trials = [self._descended(shape, angles[index], 0.2, 3e-2) for index in best]
         return min(trials, key=lambda trial: trial.misfit)
 
     def _refined(self, trial: _Trial) -> _Trial:
+        trial = self._settled(trial)
+        if STALLED_MISFITS[0] < trial.misfit < STALLED_MISFITS[1]:
+            # A rise that is short beside the fall can stall on a bound: start it from the middle.
+            middle = [math.pi / 4, math.pi / 4, *trial.angles[2:]]
+            again = self._settled(trial._replace(angles=middle))
+            if again.misfit < trial.misfit / 2:
+                return again
+        return trial
+
+    def _settled(self, trial: _Trial) -> _Trial:
         """A fresh simplex frees a search that has stalled on a ridge."""
         trial = self._descended(trial.shape, trial.angles, 0.1, 3e-3)
         for _ in range(RESTARTS):
