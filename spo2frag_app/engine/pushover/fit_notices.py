@@ -15,6 +15,7 @@ from spo2frag_app.engine.pushover.landmarks import (
 POOR_MISFIT = 0.1
 ALL_BUT_ELASTIC = 1.05  # fracture ductility
 NOISY_STEPS = 0.05  # the share of early steps that lose strength
+SAME_STIFFNESS = 1.01  # both secants lie on one straight branch
 OTHER_STIFFNESS = 1.2  # two secants this far apart differ by a tenth in T*
 SAME_END = 0.01  # a backbone ends with its curve, to within this share
 MUCH_LEFT, SOME_LEFT = 0.5, 0.2  # of the peak strength, where collapse is taken
@@ -27,7 +28,7 @@ def secant_notices(curve: PushoverCurve, typed: float | None) -> list[Notice]:
     if automatic <= lower:
         return []
     stiffer = flexibility(curve, automatic) / flexibility(curve, lower)
-    if typed is None:
+    if typed is None and stiffer > SAME_STIFFNESS:
         level = check if stiffer > OTHER_STIFFNESS else note
         return [
             level(

@@ -127,7 +127,8 @@ class _Search:
             string.append((x, y))
         if not string:
             return 0.0
-        return float((np.interp(roof, *zip(*string, strict=True)) - shear) @ self.weights[falling])
+        places, heights = np.array(string).T
+        return float((np.interp(roof, places, heights) - shear) @ self.weights[falling])
 
     def _rise(
         self, yield_share: float, cap_share: float, cap_place: float

@@ -17,7 +17,7 @@ CODE_END = 0.8  # EC8: a curve ends where strength falls to this share
 # stay under 1.2, and columns and walls modelled from the uncracked state pass 3.
 CRACKED_FLEXIBILITY = (1.25, 1.75)
 LOWEST_YIELD_KNEE = 0.4  # a knee below this strength is cracking, whatever follows
-NEAR_PEAK = 0.9
+NEAR_PEAK = 0.85
 YIELD_PLATEAU = (0.4, 0.6)  # the share of the way spent near the peak that shows a second knee
 
 HUMP_DIP = 0.1  # a fall and a rise of this much make two humps; less is a hinge letting go
