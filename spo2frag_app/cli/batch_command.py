@@ -32,7 +32,7 @@ def _show(share: float) -> None:
     if sys.stderr.isatty():
         print(
             f"\r[{'#' * round(share * BAR_WIDTH):{BAR_WIDTH}}] {share:4.0%}",
-            end="\n" * (share == 1),
+            end="\n" if share == 1 else "",
             file=sys.stderr,
             flush=True,
         )

@@ -115,7 +115,7 @@ def run(arguments: argparse.Namespace) -> Output:
     findings = deliver(project, "typology", arguments)
     assessment = findings.found
     assert isinstance(assessment, Assessment)
-    builders = [typology.point_table, typology.damage_table] * bool(project.typology.selected)
+    builders = [typology.point_table, typology.damage_table] if project.typology.selected else []
     tables = present(
         *(
             build(project, assessment)
@@ -152,15 +152,15 @@ def _with_demand(project: Project, arguments: argparse.Namespace, from_project: 
         if given or getattr(arguments, "set:typology.method"):
             raise InputError("Give --sd, or a spectrum and a method, not both.")
         return with_value_at(project, "typology.method", "typed")
-    if len({*codes, *[spectrum.code] * ("code" in given)}) > 1:
+    named = [spectrum.code] if "code" in given else []
+    if len({*codes, *named}) > 1:
         raise InputError(
             "The options belong to different spectra. Give those of one.", "--spectrum"
         )
     spectrum = replace(spectrum, code=codes[0]) if codes else spectrum
-    needed = [
-        *SPECTRUM_FIELDS[spectrum.code],
-        *["magnitude"] * (project.typology.method == "hazus"),
-    ]
+    needed = list(SPECTRUM_FIELDS[spectrum.code])
+    if project.typology.method == "hazus":
+        needed.append("magnitude")
     if not from_project and (
         missing := [name for name in dict.fromkeys(needed) if name not in given]
     ):

@@ -14,6 +14,7 @@ from spo2frag_app.files.sheets.sheet import Kind
 from spo2frag_app.files.sheets.tables import FieldTable, field_table
 
 MAX_ROWS = 2_000_000
+_LONGEST_CHANCE_RISE = 5  # counts that rise for more rows than this are ids
 _LARGEST_NUMBER = 1e15
 _COUNT_OF = r"((number|no|n|nb|num|numero|nombre)( of| de| di| d)? )?"
 _FIELDS = {
@@ -100,7 +101,11 @@ def _settle_count_or_id(table: FieldTable) -> list[str]:
         return []
     meaning = "how many buildings each row has"
     steps = np.diff(table.values("count"))
-    if steps.size and (steps > 0).all() and (steps.size > 5 or (steps == 1).all()):
+    if (
+        steps.size
+        and (steps > 0).all()
+        and (steps.size > _LONGEST_CHANCE_RISE or (steps == 1).all())
+    ):
         table.columns.setdefault("id", table.columns.pop("count"))
         meaning = "an id, with one building to a row"
     return [f"The inventory's column '{header}' was taken as {meaning}."]

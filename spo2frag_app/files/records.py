@@ -33,6 +33,7 @@ from spo2frag_app.files.sheets.opening import sheets_of
 from spo2frag_app.files.sheets.tables import NumberTable, number_table
 from spo2frag_app.files.sheets.workbook import OLE, ZIP
 
+TIME_ROUNDING = 0.3  # of a step: how far a printed time may lie from its place
 MAX_RECORDS = 2000
 CREDIBLE_PGA = 5.0  # g
 # Few records in g peak higher, and most strong ones in m/s² do. The P-695 set ends at 0.82 g.
@@ -327,7 +328,8 @@ def _columns(table: NumberTable, name: str) -> _Series:
         # Printed times are rounded, so compare each with where it should be.
         if (
             time_step <= 0
-            or np.abs(times - np.linspace(times[0], times[-1], len(times))).max() > 0.3 * time_step
+            or np.abs(times - np.linspace(times[0], times[-1], len(times))).max()
+            > TIME_ROUNDING * time_step
         ):
             raise InputError(
                 f"The times in {name} do not rise in equal steps. Resample it, or check its "

@@ -14,6 +14,7 @@ from spo2frag_app.files.sheets.headers import header_unit, header_words
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.tables import NumberTable, read_number_table
 
+FEWEST_NUMBERED = 10  # rows; in fewer, a column of 1, 2, 3 may be a demand
 _LABELS = re.compile(
     r"(record|motion|sample|gm|run|sim|simulation|mode)( (id|no|number))?|id|index|no|n|i|rsn|"
 )
@@ -53,7 +54,7 @@ def read_samples(
     labels += [
         i
         for i in np.flatnonzero(counts).tolist()
-        if len(values) >= 10 and values[0, i] in (0, 1) and i not in (chosen, *labels)
+        if len(values) >= FEWEST_NUMBERED and values[0, i] in (0, 1) and i not in (chosen, *labels)
     ]
     kept = [i for i in range(len(names)) if i not in labels]
     if len(kept) < 2:
@@ -138,11 +139,15 @@ def read_spectrum(path: Path, decimal: DecimalMark | None = None) -> TabulatedSp
         raise InputError(f"{path.name} is in frequency. Give the spectrum against period.")
     if table.values.shape[1] > 2 and not (periods and ordinates):
         raise InputError(f"{path.name} has several columns. Keep two, or head them Period and Sa.")
-    period = periods[0] if periods else 1 - ordinates[0] if ordinates else 0
+    period = 0
+    if periods:
+        period = periods[0]
+    elif ordinates:
+        period = 1 - ordinates[0]
     ordinate = ordinates[0] if ordinates else 1 - period
     unit = header_unit(table.headers[ordinate], ACCELERATION_UNITS)
     order = np.argsort(table.values[:, period])
-    source = table.sheet.file + " (no unit stated: g assumed)" * (unit is None)
+    source = table.sheet.file if unit else f"{table.sheet.file} (no unit stated: g assumed)"
     return TabulatedSpectrum(
         source,
         table.values[order, period],

@@ -78,7 +78,9 @@ def scatter_figure(project: Project, study: Study, measure: Measure, standardise
         if standardised
         else (_intensity_label(study, measure.name), unit.label(f"Peak: {name}"))
     )
-    title = f"Demand against {measure.name}{', in z-scores' * standardised}"
+    title = f"Demand against {measure.name}"
+    if standardised:
+        title += ", in z-scores"
     return Figure(
         _figure_name("scores" if standardised else "scatter", study, measure),
         title,
@@ -133,11 +135,9 @@ def fragility_figure(project: Project, study: Study) -> Figure:
                 x, share = thinned(x, np.repeat(np.arange(curve.count + 1), 2) / curve.count)
             items.append(Band(x, *wilson_interval(share, curve.count), colour=colour))
             items.append(Line(x, share, name, colour, "dashed" if starred else "solid"))
-            if curve.fit:
+            if curve.fit and curve.fit[1] > 0:
                 smooth = np.linspace(0, curve.levels[-1], 200)
-                items += [Line(smooth, exceedance(smooth, *curve.fit), "", colour, "dotted", 1)] * (
-                    curve.fit[1] > 0
-                )
+                items.append(Line(smooth, exceedance(smooth, *curve.fit), "", colour, "dotted", 1))
     limit = study.dimension.unit(project.units).text(study.limit)
     up = Axis(
         f"P({study.names[study.shown]} > {limit})", PROBABILITY_AXIS.low, PROBABILITY_AXIS.high

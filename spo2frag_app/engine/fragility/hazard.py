@@ -30,6 +30,7 @@ HAZARD_SA = Parameter(
     "Sa", "Sa(T*, 5%) with that return period.", ACCELERATION, 1e-5, 50, option="--return-periods"
 )
 PERIOD_TOLERANCE = 0.1  # ours: a hazard this near T* counts as one at T*
+WOBBLE = 1e-5  # printed rates may rise in their last digit
 SUM_TOLERANCE = 0.01  # a total and its sources may be printed to three digits
 TOTAL_WORDS = re.compile(r"\b(tot|total[ei]?|sum|somma|somme|suma|combined|all sources|gesamt)\b")
 _SOURCE_WORDS = re.compile(
@@ -192,9 +193,8 @@ def _checked(
 ) -> HazardCurve:
     order = np.argsort(levels, kind="stable")
     levels, rates = levels[order], rates[order]
-    # Printed rates may wobble in their last digit.
     if (
-        faults := np.flatnonzero((np.diff(levels) == 0) | (rates[1:] > rates[:-1] * (1 + 1e-5)))
+        faults := np.flatnonzero((np.diff(levels) == 0) | (rates[1:] > rates[:-1] * (1 + WOBBLE)))
     ).size:
         raise InputError(
             f"The hazard ({description}) repeats a level or rises with Sa at "

@@ -6,6 +6,7 @@ import numpy as np
 
 from spo2frag_app.engine.values import Array
 
+LEAST_SLOPE = 0.1  # 1/β; counts that rise more slowly are taken not to rise
 Z_90 = 1.6448536269514722  # the normal score of a two-sided 90% interval
 
 
@@ -23,7 +24,7 @@ class CountedCurve:
 
 
 def wilson_interval(share: Array, count: int) -> tuple[Array, Array]:
-    """The 90% interval of a counted share."""
+    """Returns the ends of Wilson's 90% interval of a counted share."""
     pull = Z_90**2 / count
     reach = np.sqrt(pull * share * (1 - share) + pull**2 / 4)
     return ((share + pull / 2 - reach) / (1 + pull)).clip(0, 1), (
@@ -32,7 +33,7 @@ def wilson_interval(share: Array, count: int) -> tuple[Array, Array]:
 
 
 def count_capacities(capacities: Array, levels: Array) -> CountedCurve:
-    """A linear system fails at a known intensity under each motion, so the fit uses those."""
+    """Returns Eq. 4 for a linear system, with the lognormal fitted to its known capacities."""
     ordered, logs = np.sort(capacities), np.log(capacities)
     beta = float(logs.std())
     failures = np.searchsorted(ordered, levels).astype(float)
@@ -46,13 +47,13 @@ def count_capacities(capacities: Array, levels: Array) -> CountedCurve:
 
 
 def count_failures(failed: np.ndarray, levels: Array) -> CountedCurve:
-    """From (motions, levels) of whether each run failed."""
+    """Returns Eq. 4 from (motions, levels) of whether each run failed."""
     failures = failed.sum(axis=0).astype(float)
     return CountedCurve(levels, failures, len(failed), binomial_fit(levels, failures, len(failed)))
 
 
 def binomial_fit(levels: Array, failures: Array, count: int) -> tuple[float, float] | None:
-    """The likelihood has a maximum only where two levels or more have mixed outcomes."""
+    """Returns the likeliest median and β, or None where under two levels have mixed outcomes."""
     from scipy.optimize import minimize
     from scipy.special import log_ndtr, ndtri
 
@@ -69,4 +70,4 @@ def binomial_fit(levels: Array, failures: Array, count: int) -> tuple[float, flo
     slope, intercept = minimize(
         unlikelihood, start, method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-12}
     ).x
-    return (float(np.exp(-intercept / slope)), float(1 / slope)) if slope > 0.1 else None
+    return (float(np.exp(-intercept / slope)), float(1 / slope)) if slope > LEAST_SLOPE else None

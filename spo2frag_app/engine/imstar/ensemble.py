@@ -17,6 +17,7 @@ from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.progress import Progress, long_stage, part_of
 from spo2frag_app.engine.values import Array
 
+SHORTEST_REFERENCE = 2.0  # s
 MAX_REFERENCE_POINTS = 65_536
 
 
@@ -38,6 +39,7 @@ class Ensemble:
 
 @long_stage
 def ensemble(progress: Progress, settings: MotionSettings, seed: int) -> Ensemble:
+    """Returns the study's motions, in g: recorded, calibrated or spectrum-compatible."""
     components = 2 if settings.two_components else 1
     if settings.kind == "records":
         return _recorded(settings, components)
@@ -69,8 +71,9 @@ def ensemble(progress: Progress, settings: MotionSettings, seed: int) -> Ensembl
         drawn = [process.batch(index)[: count - index * BATCH] for process in processes]
         return Batch(index * BATCH, processes[0].time_step, _stacked(drawn))
 
+    kind = "two-component motions" if settings.two_components else "motions"
     return Ensemble(
-        f"{count} {'two-component ' * (components - 1)}motions {description}",
+        f"{count} {kind} {description}",
         count,
         -(-count // BATCH),
         batch,
@@ -81,10 +84,10 @@ def _reference(settings: MotionSettings, components: int) -> tuple[Record, ...]:
     reference = settings.reference[:components]
     for record in reference:
         _check_pair(reference[0], record)
-        if record.acceleration.size > MAX_REFERENCE_POINTS or record.duration < 2:
+        if record.acceleration.size > MAX_REFERENCE_POINTS or record.duration < SHORTEST_REFERENCE:
             raise InputError(
-                f"{record.name} cannot shape motions: it must last at least 2 s and have at most "
-                f"{MAX_REFERENCE_POINTS:,} values."
+                f"{record.name} cannot shape motions: it must last at least "
+                f"{SHORTEST_REFERENCE:g} s and have at most {MAX_REFERENCE_POINTS:,} values."
             )
     return reference
 

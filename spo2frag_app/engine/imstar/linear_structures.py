@@ -42,7 +42,7 @@ class LinearStructure(ArrayValue):
         return float(self.dampings[self.periods.argmax()])
 
     def outputs(self, components: int) -> Array:
-        """Demands from modal displacements, modal velocities and the ground's acceleration."""
+        """Returns the matrix from modal displacements, velocities and ground motion to demands."""
         if not self.accelerations:
             return self.ordinates.copy()
         w = 2 * np.pi / self.periods[:, None]
@@ -52,6 +52,7 @@ class LinearStructure(ArrayValue):
         return np.vstack([spring / GRAVITY, dashpot / GRAVITY, rigid])
 
     def demands(self, motions: Array, time_step: float) -> Array:
+        """Returns peaks (Eq. 5) as (motions, demands), in m, drift ratio or g, for motions in g."""
         from spo2frag_app.engine.motions.kernels.linear import peak_demands
 
         components = motions.shape[1]
@@ -64,6 +65,7 @@ class LinearStructure(ArrayValue):
 
 
 def level_names(count: int, demand: DemandKind) -> tuple[str, ...]:
+    """Returns the names of the storeys or floors, from the ground up."""
     return tuple(
         f"{'Storey' if demand == 'drift' else 'Floor'} {level + 1}" for level in range(count)
     )
@@ -77,7 +79,7 @@ def planar_structure(
     damping: float,
     demand: DemandKind,
 ) -> LinearStructure:
-    """`modes` is (modes, floors), each already times its participation factor."""
+    """Returns a structure in one plane. `modes` is (modes, floors), times their participation."""
     return LinearStructure(
         description,
         level_names(len(heights), demand),
@@ -90,6 +92,7 @@ def planar_structure(
 
 
 def oscillator(settings: StudySettings) -> LinearStructure:
+    """Returns a linear oscillator of the study's period (s) and damping."""
     period, damping = PERIOD.check(settings.period), DAMPING.check(settings.damping)
     height = STOREY_HEIGHT.check(settings.storey_height) if settings.demand == "drift" else 1.0
     description = f"a linear oscillator of period {period:.4g} s and {100 * damping:g}% damping"
@@ -104,6 +107,7 @@ def oscillator(settings: StudySettings) -> LinearStructure:
 
 
 def first_tab_building(properties: DynamicProperties, demand: DemandKind) -> LinearStructure:
+    """Returns the first tab's building as elastic modes, the higher ones of a shear building."""
     shape, heights = np.array(properties.shape), np.array(properties.heights)
     periods, modes = np.array([properties.t1]), properties.gamma * shape[None]
     if higher := shear_modes(properties, properties.t1):
@@ -113,7 +117,7 @@ def first_tab_building(properties: DynamicProperties, demand: DemandKind) -> Lin
 
 
 def eccentric_building(settings: StudySettings) -> LinearStructure:
-    """Equal storeys with rigid floors: two sways and a twist at each, about the centre of mass."""
+    """Returns the modes of equal storeys with rigid floors: two sways and a twist at each."""
     plan = settings.plan
     for name, parameter in PLAN_PARAMETERS.items():
         parameter.check(getattr(plan, name))
@@ -170,6 +174,7 @@ def eccentric_building(settings: StudySettings) -> LinearStructure:
 
 
 def imported_modes(settings: StudySettings) -> LinearStructure:
+    """Returns the user's modes, with the direction of the demands first."""
     data = settings.modal
     if data is None:
         raise MissingInputError("Choose a file of modal data.")

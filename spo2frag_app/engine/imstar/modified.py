@@ -10,14 +10,17 @@ from spo2frag_app.engine.values import Array
 
 
 def z_scores(values: Array) -> Array:
+    """Returns (x - mean)/deviation down each column, with the sample's deviation."""
     return (values - values.mean(axis=0)) / values.std(axis=0, ddof=1)
 
 
 def varies(values: Array) -> bool:
+    """Returns whether the values differ by more than rounding."""
     return bool(np.ptp(values) > 1e-9 * np.abs(values).max())
 
 
 def check_samples(values: Array, name: str) -> None:
+    """Raises `InputError` unless the values can have z-scores."""
     if len(values) < FEWEST_SAMPLES:
         raise InputError(
             f"There are {len(values)} samples, and a study needs at least {FEWEST_SAMPLES}."
@@ -31,7 +34,7 @@ def check_samples(values: Array, name: str) -> None:
 
 
 def modified_intensity(intensity: Array, demands: Array) -> Array:
-    """IM*: the mean z-score of the demands, on the intensity's own mean and scale."""
+    """Returns IM* in the intensity's unit: mean z(demands) x std(IM) + mean(IM) (Eq. 6 to 10)."""
     mean_score = z_scores(demands).mean(axis=1)
     if mean_score.std() < 1e-9:
         raise InputError("The chosen demands cancel each other, so IM* is constant. Leave one out.")
@@ -39,6 +42,7 @@ def modified_intensity(intensity: Array, demands: Array) -> Array:
 
 
 def correlations(intensity: Array, demands: Array) -> Array:
+    """Returns Pearson's correlation of the intensity with each demand."""
     return (z_scores(intensity) @ z_scores(demands) / (len(intensity) - 1)).clip(-1, 1)
 
 
@@ -51,6 +55,7 @@ class Moments:
 
     @classmethod
     def of(cls, values: Array) -> "Moments":
+        """Returns the mean and deviation in the values' unit, the skewness and the kurtosis."""
         scores = (values - values.mean()) / values.std()
         return cls(
             float(values.mean()),

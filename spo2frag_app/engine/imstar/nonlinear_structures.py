@@ -38,7 +38,7 @@ class PushoverStructure:
         return self.model.oscillator.damping
 
     def scaled_demands(self, motion: Array, time_step: float, scales: Array) -> Array:
-        """(scales, demands), infinite where the building collapses."""
+        """Returns peaks as (scales, demands), in m, drift ratio or g; infinite at a collapse."""
         shaking = self.model.prepared(motion, time_step)
         collapsed = np.full(len(self.names), np.inf)
         return np.array(
@@ -49,6 +49,7 @@ class PushoverStructure:
 def pushover_structure(
     model: DynamicModel, properties: DynamicProperties, demand: DemandKind
 ) -> PushoverStructure:
+    """Returns the dynamic model, set to measure each level's demand in m, drift ratio or g."""
     heights = np.array(properties.heights)
 
     def measured(drifts: Array) -> Array:
@@ -84,6 +85,7 @@ class DamperStructure:
     storey_damping: float
 
     def scaled_demands(self, motion: Array, time_step: float, scales: Array) -> Array:
+        """Returns peaks as (scales, demands), in m, drift ratio or g; infinite at a collapse."""
         from spo2frag_app.engine.motions.kernels.bouc_wen import peak_responses
 
         fastest = max(
@@ -111,7 +113,7 @@ class DamperStructure:
 
 
 def damper_structure(settings: StudySettings) -> DamperStructure:
-    """Ours: Rayleigh damping on the bare frame, exact in its first and third (or last) modes."""
+    """Returns the building. Ours: Rayleigh damping on the bare frame, exact in modes 1 and 3."""
     dampers = settings.dampers
     for name, parameter in DAMPER_PARAMETERS.items():
         parameter.check(getattr(dampers, name))

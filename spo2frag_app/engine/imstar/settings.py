@@ -96,6 +96,7 @@ NUMBERING_COLUMNS = "These columns only number the samples"  # how a routine not
 
 
 def limit_parameter(dimension: Dimension) -> Parameter:
+    """Returns the range and wording of a limit on demands of this dimension."""
     return Parameter(
         "Limit",
         "The demand fails where its peak exceeds this.",

@@ -25,6 +25,8 @@ class Simulation:
 
 @long_stage
 def simulate(progress: Progress, structure: Structure, motions: Ensemble) -> Simulation:
+    """Returns each motion's PGA and Sa(T1) in g, and its peak demands (Eq. 5)."""
+
     def shake(index: int) -> Array:
         batch = motions.batch(index)
         along, step = batch.motions[:, 0], batch.time_step
@@ -54,7 +56,7 @@ def scaled_demands(
     demand: int,
     scales: Scales,
 ) -> Array:
-    """One demand, as (motions, runs)."""
+    """Returns one demand's peak under each scaled motion, as (motions, runs)."""
 
     def shake(index: int) -> Array:
         batch = motions.batch(index)

@@ -46,6 +46,8 @@ NO_HAZARD = (
     "IM* is computed from the response, so no hazard curve exists for it. Never integrate its "
     "fragility with a hazard in PGA or Sa."
 )
+# The top level lies this far past the last failures, so that the curve is seen to reach 1.
+LINEAR_MARGIN, PILOT_MARGIN = 1.3, 1.15
 PILOT_MOTIONS = 20
 PILOT_LEVELS = np.geomspace(1 / 16, 16, 25)
 
@@ -87,6 +89,7 @@ class _Sampled:
 
 
 def structure_of(project: Project) -> Structure:
+    """Returns the structure that the study shakes."""
     settings = project.study
     if settings.structure in ("first_tab", "pushover"):
         fit, oscillator = building_of(project)
@@ -108,7 +111,7 @@ def structure_of(project: Project) -> Structure:
 
 
 def demand_names(project: Project) -> tuple[str, ...]:
-    """Known before any analysis, so that the user can choose among them."""
+    """Returns the demands' names, before any analysis, so that the user can choose among them."""
     samples = project.study.samples
     if project.study.structure != "samples":
         return structure_of(project).names
@@ -118,10 +121,12 @@ def demand_names(project: Project) -> tuple[str, ...]:
 
 
 def demand_dimension(settings: StudySettings) -> Dimension:
+    """Returns what the demands measure. Samples from a file keep their own units."""
     return PLAIN if settings.structure == "samples" else DEMAND_DIMENSIONS[settings.demand]
 
 
 def run_study(project: Project, progress: Progress = unwatched) -> Study:
+    """Returns each intensity and its IM* (Eq. 6 to 10), with their counted fragilities (Eq. 4)."""
     settings = project.study
     if not set(demand_names(project)) - set(settings.left_out):
         raise MissingInputError("Choose at least one demand for IM*.")
@@ -308,8 +313,8 @@ class _Counter:
         if self.settings.top_level is not None:
             return TOP_LEVEL.check(self.settings.top_level)
         if self.sampled.rerun is None:
-            return float(f"{1.3 * np.quantile(capacities, 0.99):.2g}")
+            return float(f"{LINEAR_MARGIN * np.quantile(capacities, 0.99):.2g}")
         # Proportion is only a first guess here: a few motions find the level that fails them all.
         trials = np.median(capacities) * PILOT_LEVELS
         all_fail = self._failed(progress, intensities[:PILOT_MOTIONS], trials).all(axis=0)
-        return float(f"{1.15 * trials[all_fail.argmax() if all_fail.any() else -1]:.2g}")
+        return float(f"{PILOT_MARGIN * trials[all_fail.argmax() if all_fail.any() else -1]:.2g}")

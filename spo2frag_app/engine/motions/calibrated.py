@@ -12,6 +12,8 @@ from spo2frag_app.engine.values import Array
 # Ours: the standard deviations, in s, of the windows that smooth the amplitude and the pitch.
 AMPLITUDE_WINDOW, PITCH_WINDOW = 0.2, 3.0
 BANDWIDTH = 0.06  # of the window that smooths the spectrum, as a share of the frequency
+SLOWEST_PITCH = 0.2  # of the mean, so that time never stands still in a quiet stretch
+LARGEST_CORRECTION = 2.0  # of the spectrum, in one pass
 OVERSAMPLING = 2
 CHECKED_PERIODS = np.geomspace(0.05, 6.0, 48)
 
@@ -29,6 +31,7 @@ class CalibratedProcess:
         return self.harmonics.time_step
 
     def batch(self, index: int) -> Array:
+        """Returns a batch of motions in g, as (motions, times)."""
         fine = self.harmonics.samples(
             self.power, self.harmonics.phases((*self.stream, index)), OVERSAMPLING
         )
@@ -38,12 +41,13 @@ class CalibratedProcess:
 
 
 def calibrated_process(record: Record, stream: Stream) -> CalibratedProcess:
+    """Returns the process c(t) Y(φ(t)) with the record's amplitude, pitch and spectrum."""
     values, step = record.acceleration, record.time_step
     steps = np.arange(values.size, dtype=float)
     amplitude = np.sqrt(_running_mean(values**2, AMPLITUDE_WINDOW / step))
     crossings = np.append(0.0, np.signbit(values[1:]) != np.signbit(values[:-1]))
     pitch = _running_mean(crossings, PITCH_WINDOW / step)
-    warp = np.cumsum(np.maximum(pitch, 0.2 * pitch.mean() + 1e-9))
+    warp = np.cumsum(np.maximum(pitch, SLOWEST_PITCH * pitch.mean() + 1e-9))
     warp = (warp - warp[0]) / (warp[-1] - warp[0]) * steps[-1]
 
     # The amplitude stays in as the taper, so that the strong part sets the spectrum, not the noise.
@@ -61,7 +65,9 @@ def calibrated_process(record: Record, stream: Stream) -> CalibratedProcess:
             np.vstack([process.batch(0), process.batch(1)]), step, CHECKED_PERIODS
         )
         ratios = wanted / np.exp(np.log(pilot).mean(axis=0))
-        factors = harmonics.at_frequencies(CHECKED_PERIODS, ratios.clip(0.5, 2) ** 2)
+        factors = harmonics.at_frequencies(
+            CHECKED_PERIODS, ratios.clip(1 / LARGEST_CORRECTION, LARGEST_CORRECTION) ** 2
+        )
         process = replace(process, power=_unit_power(process.power * factors, harmonics))
     return process
 

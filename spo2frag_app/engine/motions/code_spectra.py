@@ -14,6 +14,7 @@ from spo2frag_app.engine.units import ACCELERATION, SECONDS
 from spo2frag_app.engine.values import Array, ArrayValue
 
 SpectrumCode: TypeAlias = Literal["atc40", "rpa99", "ec8", "asce7", "hazus", "file"]
+HIGHEST_SA = 50.0  # g; a table that goes higher is in another unit
 
 
 def _ordinate(label: str, meaning: str, name: str) -> Parameter:
@@ -63,7 +64,7 @@ class TabulatedSpectrum(ArrayValue):
             raise InputError(f"The spectrum in {self.source} needs at least three points.")
         if not (self.periods[0] >= 0 and (np.diff(self.periods) > 0).all()):
             raise InputError(f"The periods in {self.source} must rise from zero or above.")
-        if not ((self.sa > 0) & (self.sa < 50)).all():
+        if not ((self.sa > 0) & (self.sa < HIGHEST_SA)).all():
             raise InputError(
                 f"Each Sa in {self.source} must be above 0 and below 50 g. Check its unit."
             )
@@ -89,6 +90,7 @@ class SpectrumSettings:
     table: TabulatedSpectrum | None = None
 
     def checked(self, name: str) -> float:
+        """Returns the named value, once it is known to be in range."""
         return SPECTRUM_PARAMETERS[name].check(getattr(self, name))
 
 
@@ -114,11 +116,12 @@ class ElasticSpectrum:
     last_period: float = np.inf  # beyond it, a table is continued at constant displacement
 
     def sa(self, periods: ArrayLike) -> Array:
+        """Returns Sa in g at periods in s."""
         t = np.maximum(periods, 1e-6)
         return np.where(t <= self.corner, self.rising(t), self.falling(t))
 
     def reduced(self, periods: ArrayLike, sra: ArrayLike, srv: ArrayLike) -> Array:
-        """The lower of the reduced plateau and falling branch, kept under the elastic ramp."""
+        """Returns Sa in g: the lower of SRA x plateau and SRV x falling branch, under the ramp."""
         t = np.maximum(periods, 1e-6)
         lower = np.minimum(np.multiply(sra, self.plateau), np.multiply(srv, self.falling(t)))
         return np.minimum(lower, np.maximum(np.maximum(sra, srv), 1) * self.sa(t))
@@ -145,6 +148,7 @@ def _coded(
 
 
 def elastic_spectrum(settings: SpectrumSettings) -> ElasticSpectrum:
+    """Returns the chosen code's or file's spectrum: Sa in g against period in s, at 5% damping."""
     value = settings.checked
     if settings.code == "atc40":
         ca, cv = value("ca"), value("cv")

@@ -19,21 +19,23 @@ RISE_TIME, DECAY_TIME = 3.0, 2.0  # s; ours
 MATCHED_PERIODS = np.geomspace(0.06, 6.0, 56)
 PILOT_BATCHES = 25
 HEADROOM = 0.8  # ours: a seed record that touched the target would leave no room for the process
+FEWEST_CROSSINGS = 6.0  # counted both ways
+LEAST_SHARE = 0.01  # of the target's square that is left to the process, beside a seed record
 ITERATIONS = 4
 
 
 def peak_factor(frequency: Array | float, duration: float, damping: float = DAMPING) -> Array:
-    """The median peak of an oscillator's response over its standard deviation."""
+    """Returns the median peak of an oscillator's response over its standard deviation."""
     z = damping
     delta = math.sqrt(1 - (1 - 2 / math.pi * math.atan(z / math.sqrt(1 - z**2))) ** 2 / (1 - z**2))
     # Below about three crossings the formula has no real value; the iteration mends the guess.
-    crossings = np.maximum(2 * duration * frequency / (2 * math.pi * math.log(2)), 6.0)
+    crossings = np.maximum(2 * duration * frequency / (2 * math.pi * math.log(2)), FEWEST_CROSSINGS)
     clumped = 1 - np.exp(-(delta**1.2) * np.sqrt(math.pi * np.log(crossings)))
     return np.sqrt(2 * np.log(crossings * clumped))
 
 
 def compatible_power(harmonics: Harmonics, sa: Array, duration: float) -> Array:
-    """The one-sided power spectrum whose median response spectrum is about `sa`."""
+    """Returns the one-sided power in g² s/rad whose median spectrum is about `sa` (Cacciola)."""
     w, z = harmonics.frequencies, DAMPING
     variances = (sa / peak_factor(w, duration)) ** 2
     power, below = np.zeros_like(w), 0.0
@@ -56,9 +58,11 @@ class CompatibleProcess:
         return self.harmonics.time_step
 
     def batch(self, index: int) -> Array:
+        """Returns a batch of motions in g, as (motions, times)."""
         return self.shaped(self.harmonics.phases((*self.stream, index)))
 
     def shaped(self, phases: np.ndarray) -> Array:
+        """Returns motions in g: the base, plus the envelope times the sum of cosines."""
         return self.base + self.envelope * self.harmonics.samples(self.power, phases)
 
 
@@ -69,7 +73,7 @@ def compatible_process(
     stream: Stream,
     seed_record: Record | None = None,
 ) -> CompatibleProcess:
-    """A process whose median spectrum is `target(periods)`, stationary for `duration`.
+    """Returns a process whose median spectrum is `target(periods)`, stationary for `duration`.
 
     With a seed record, the process is added to it, scaled to lie under the target, and takes
     its timing from the record's strong phase.
@@ -88,7 +92,9 @@ def compatible_process(
         scale = min(1.0, HEADROOM * float((wanted / own).min()))
         base, supplied = scale * seed_record.acceleration, scale * own
     shape = envelope(harmonics.time_step * np.arange(harmonics.points), start, end, DECAY_TIME)
-    left = harmonics.at_frequencies(MATCHED_PERIODS, np.maximum(1 - (supplied / wanted) ** 2, 0.01))
+    left = harmonics.at_frequencies(
+        MATCHED_PERIODS, np.maximum(1 - (supplied / wanted) ** 2, LEAST_SHARE)
+    )
     sa = target(2 * np.pi / np.maximum(harmonics.frequencies, LOWEST_FREQUENCY)) * np.sqrt(left)
     process = CompatibleProcess(
         stream, harmonics, compatible_power(harmonics, sa, end - start), shape, base
@@ -100,7 +106,9 @@ def compatible_process(
         achieved = _median_spectrum(
             part_of(progress, index / ITERATIONS, (index + 1) / ITERATIONS), process, pilot
         )
-        needed = (wanted**2 - supplied**2) / np.maximum(achieved**2 - supplied**2, 0.01 * wanted**2)
+        needed = (wanted**2 - supplied**2) / np.maximum(
+            achieved**2 - supplied**2, LEAST_SHARE * wanted**2
+        )
         factors = harmonics.at_frequencies(MATCHED_PERIODS, needed)
         process = replace(process, power=process.power * factors)
     return process

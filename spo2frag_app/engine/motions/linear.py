@@ -11,7 +11,7 @@ MAX_PARTS = 16  # far below a record's own step, an oscillator just follows the 
 
 
 def exact_step(periods: ArrayLike, damping: ArrayLike, time_step: float) -> Array:
-    """The recurrence of Nigam & Jennings (1969) for u'' + 2 z w u' + w² u = -a."""
+    """Returns the recurrence of Nigam & Jennings (1969) for u'' + 2 z w u' + w² u = -a."""
     w = 2 * np.pi / np.atleast_1d(np.asarray(periods, dtype=float))
     z = np.asarray(damping, dtype=float)
     damped = w * np.sqrt(1 - z**2)
@@ -27,7 +27,7 @@ def exact_step(periods: ArrayLike, damping: ArrayLike, time_step: float) -> Arra
 
 
 def parts_for(periods: ArrayLike, time_step: float) -> np.ndarray:
-    """Into how many parts a step is cut, as a power of two, to sample each cycle often enough."""
+    """Returns into how many parts a step is cut, a power of two, to sample each cycle well."""
     needed = np.clip(SAMPLES_PER_CYCLE * time_step / np.asarray(periods), 1, MAX_PARTS)
     return 2 ** np.ceil(np.log2(needed) - 1e-9).astype(int)
 
@@ -35,7 +35,7 @@ def parts_for(periods: ArrayLike, time_step: float) -> np.ndarray:
 def response_histories(
     acceleration: Array, time_step: float, periods: ArrayLike, damping: ArrayLike
 ) -> Array:
-    """Displacement (m) and velocity (m/s) as (2, periods, times), for an acceleration in g."""
+    """Returns displacement (m) and velocity (m/s) as (2, periods, times), for a motion in g."""
     from spo2frag_app.engine.motions.kernels.linear import histories
 
     return histories(acceleration * GRAVITY, exact_step(periods, damping, time_step))
@@ -44,7 +44,7 @@ def response_histories(
 def response_spectra(
     motions: Array, time_step: float, periods: ArrayLike, damping: float = 0.05
 ) -> Array:
-    """Pseudo-acceleration in g, as (motions, periods), or (periods,) for one motion."""
+    """Returns Sa = w² max|u| in g, as (motions, periods), or (periods,) for one motion."""
     from spo2frag_app.engine.motions.kernels.linear import peak_displacements
 
     periods = np.atleast_1d(np.asarray(periods, dtype=float))

@@ -55,7 +55,7 @@ class HystereticOscillator(ArrayValue):
     def refined(
         self, acceleration: Array, time_step: float, refinement: int = 1
     ) -> tuple[Array, float]:
-        """The motion at a step fine enough for this oscillator, with time to swing out."""
+        """Returns the motion and its step (s), fine enough and with time to swing out."""
         parts = refinement * math.ceil(STEPS_PER_CYCLE * time_step / self.period - 1e-9)
         rest = np.zeros(math.ceil(2 * self.period / time_step))
         return subdivided(np.concatenate([acceleration, rest]), parts), time_step / parts
@@ -63,7 +63,7 @@ class HystereticOscillator(ArrayValue):
     def peaks(
         self, acceleration: Array, time_step: float, scale: float, added: Array | None = None
     ) -> Array | None:
-        """The peak of each response under a `refined` motion in g; None where it collapses.
+        """Returns each response's peak under a `refined` motion in g; None where it collapses.
 
         `added` is (times, responses): linear response to the unscaled motion, such as higher modes.
         """

@@ -33,21 +33,22 @@ class Harmonics:
         return self.spacing * np.arange(top, dtype=float)
 
     def phases(self, stream: Stream, count: int = BATCH) -> np.ndarray:
+        """Returns exp(i phase) with uniform random phases, as (motions, frequencies)."""
         rng = np.random.default_rng(stream)
         return np.exp(2j * np.pi * rng.random((count, len(self.frequencies))))
 
     def samples(self, power: Array, phases: np.ndarray, oversampling: int = 1) -> Array:
-        """The sum of sqrt(2 G dw) cos(w t + phase), for a one-sided power spectrum G."""
+        """Returns the sum of sqrt(2 G dw) cos(w t + phase), for a one-sided power spectrum G."""
         length = self.length * oversampling
         amplitudes = np.sqrt(2 * power * self.spacing) * length / 2
         return np.fft.irfft(amplitudes * phases, length)[..., : self.points * oversampling]
 
     def at_frequencies(self, periods: Array, factors: Array) -> Array:
-        """Factors at rising periods, interpolated in log-log and held beyond them."""
+        """Returns factors at each frequency, from rising periods: log-log, and held beyond."""
         own = 2 * np.pi / np.maximum(self.frequencies, 1e-6)
         return np.exp(np.interp(np.log(own), np.log(periods), np.log(factors)))
 
 
 def envelope(times: Array, start: float, end: float, decay_time: float) -> Array:
-    """Of Jennings's form: a parabolic rise, a stationary part, and an exponential decay."""
+    """Returns Jennings's form, from 0 to 1: a parabolic rise, a plateau, an exponential decay."""
     return np.minimum(times / start, 1) ** 2 * np.exp(-np.maximum(times - end, 0) / decay_time)

@@ -58,11 +58,11 @@ class Record(ArrayValue):
         return float(np.abs(self.acceleration).max())
 
     def arias(self) -> Array:
-        """The build-up of Arias intensity, in m/s."""
+        """Returns the build-up of Arias intensity in m/s: π g/2 ∫ a² dt, for a in g."""
         return math.pi * GRAVITY / 2 * self.time_step * np.cumsum(self.acceleration**2)
 
     def strong_phase(self) -> tuple[float, float]:
-        """When 5 and 95% of the Arias intensity are reached."""
+        """Returns the times, in s, at which 5 and 95% of the Arias intensity are reached."""
         arias = self.arias()
         start, end = np.searchsorted(arias, np.array([0.05, 0.95]) * arias[-1]) * self.time_step
         return float(start), float(end)
@@ -82,7 +82,7 @@ def record_notices(notes: Iterable[str]) -> tuple[Notice, ...]:
 
 
 def subdivided(acceleration: Array, parts: int) -> Array:
-    """The same piecewise-linear motion, with each step along the last axis cut into parts."""
+    """Returns the same piecewise-linear motion, with each step of the last axis cut into parts."""
     if parts == 1:
         return acceleration
     steps = np.diff(acceleration)[..., None] * (np.arange(parts) / parts)

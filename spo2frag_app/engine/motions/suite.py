@@ -22,6 +22,7 @@ TRUSTED_PERIOD = 4.0  # s; the targets end at 6 s, and a building's period lengt
 
 @long_stage
 def built_in_suite(progress: Progress, seed: int) -> tuple[Record, ...]:
+    """Returns 44 motions in g, with the log mean and covariance of the P-695 set's spectra."""
     rng = np.random.default_rng([seed, 695])
     periods, targets = _random_targets(rng)
     count = len(targets)
@@ -84,7 +85,7 @@ def _matched(periods: Array, target: Array, duration: float, stream: Stream) -> 
 
 
 def illustrative_record() -> Record:
-    """One synthetic motion with the set's mean spectrum and duration."""
+    """Returns one synthetic motion in g, with the set's mean spectrum and duration."""
     periods = np.geomspace(0.05, 5.5, 60)
     target = suite_column("p695_geomean_g", periods)
     values = _matched(periods, target, MEDIAN_DURATION, (0,))

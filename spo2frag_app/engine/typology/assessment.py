@@ -30,6 +30,7 @@ class BuildingInSd:
     curves: tuple[FragilityCurve, ...]
 
     def median(self, curve: FragilityCurve) -> float:
+        """Returns the curve's median as an elastic Sd in m: Sa g (T*/2π)²."""
         return float(spectral_displacement(self.period, curve.median))
 
 
@@ -44,6 +45,7 @@ class Assessment(Noticing):
 
 
 def assess(project: Project, progress: Progress = unwatched) -> Assessment:
+    """Returns the damage to the selected class, and to the inventory if there is one."""
     settings = project.typology
     check_rules(settings.rules)
     if settings.plot_limit is not None:

@@ -29,24 +29,28 @@ class CapacitySpectrum:
         return float(tenth / PushoverCurve(self.sd[:, None], self.sa).roof_reaching(tenth))
 
     def sa_at(self, sd: Array) -> Array:
+        """Returns Sa in g, linear between the points and held past the last."""
         return np.interp(sd, self.sd, self.sa)
 
     def area_to(self, sd: Array) -> Array:
+        """Returns the area under the curve up to each Sd, in g m."""
         areas = np.append(0.0, np.cumsum(np.diff(self.sd) * (self.sa[1:] + self.sa[:-1]) / 2))
         last = np.searchsorted(self.sd, sd, side="right") - 1
         return areas[last] + (sd - self.sd[last]) * (self.sa[last] + self.sa_at(sd)) / 2
 
 
 def spectral_period(sd: Array | float, sa: Array | float) -> Array:
+    """Returns the secant period in s: 2π √(Sd/(Sa g))."""
     return 2 * np.pi * np.sqrt(sd / (GRAVITY * np.maximum(sa, 1e-12)))
 
 
 def spectral_displacement(period: Array | float, sa: Array | float) -> Array:
+    """Returns Sd in m: Sa g (T/2π)²."""
     return np.asarray(sa * GRAVITY * (period / (2 * np.pi)) ** 2)
 
 
 def hazus_ellipse(sd: Array, dy: float, ay: float, du: float, au: float) -> Array:
-    """Straight to yield, flat from the ultimate point, and tangent to both between."""
+    """Returns Sa in g: straight to yield, flat from the ultimate point, and an ellipse between."""
     centre = (au**2 * dy - ay**2 * du) / (2 * au * dy - ay * dy - ay * du)
     b = au - centre
     c = math.sqrt(dy * b**2 * (du - dy) / (ay * (ay - centre)))
@@ -69,6 +73,7 @@ def class_capacity(building: BuildingClass, endless: bool = False) -> CapacitySp
 
 
 def pushover_capacity(curve: PushoverCurve, properties: DynamicProperties) -> CapacitySpectrum:
+    """Returns the pushover as Sd = roof/Γ in m, and Sa = V/(Γ m* g) in g."""
     modal_weight = GRAVITY * properties.gamma * properties.equivalent_mass
     return CapacitySpectrum(
         "the pushover of the first tab", curve.roof / properties.gamma, curve.shear / modal_weight

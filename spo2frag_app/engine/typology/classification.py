@@ -48,12 +48,13 @@ def _families() -> dict[str, list[dict[str, str]]]:
 
 
 def structural_systems() -> dict[str, str]:
-    """Each system's code and description."""
+    """Returns each system's code and description."""
     hazus = {code: rows[0]["description"] for code, rows in _families().items()}
     return {CONCRETE_FRAME: "Concrete frame (Tizi-Ouzou)", **hazus}
 
 
 def check_rules(rules: ClassRules) -> None:
+    """Raises `InputError` unless the design levels start in order."""
     years = [YEAR.check(year, "The first year of a design level") for year in rules.year_bands]
     if years != sorted(years):
         raise InputError(
@@ -62,7 +63,7 @@ def check_rules(rules: ClassRules) -> None:
 
 
 def classify(system: str, storeys: float, year: float, rules: ClassRules) -> str:
-    """The class's name. The library says whether HAZUS has that type at that level."""
+    """Returns the class's name. The library says whether HAZUS has that type at that level."""
     types = {row["type"]: [row] for rows in _families().values() for row in rows}
     family = system.strip().upper() if system.strip().upper() in types else _family(system)
     if math.isnan(storeys) or math.isnan(year):

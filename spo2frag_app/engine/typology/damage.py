@@ -40,14 +40,22 @@ class ClassDamage:
 def class_damage(
     building: BuildingClass, settings: TypologySettings, capacity: CapacitySpectrum | None = None
 ) -> ClassDamage:
+    """Returns the class's performance point, on `capacity` or else on its HAZUS curve."""
     capacity = capacity or class_capacity(building, endless=settings.method == "hazus")
     return ClassDamage(building, capacity, _point(building, capacity, settings))
 
 
 def elastic_damping(building: BuildingClass, settings: TypologySettings) -> float:
+    """Returns the damping ratio: the user's, or the middle of HAZUS's range for the type."""
     if settings.elastic_damping is not None:
         return ELASTIC_DAMPING.check(settings.elastic_damping)
     return float(building.hazus("hazus_elastic_damping")["suggested_pct"]) / 100
+
+
+def _duration(magnitude: float) -> str:
+    if magnitude <= SHORT_UP_TO:
+        return "short"
+    return "long" if magnitude >= LONG_FROM else "moderate"
 
 
 def _point(
@@ -63,14 +71,7 @@ def _point(
     if settings.method == "atc40":
         reduction = performance.atc40_reduction(capacity, settings.behaviour)
     else:
-        magnitude = settings.spectrum.checked("magnitude")
-        duration = (
-            "short"
-            if magnitude <= SHORT_UP_TO
-            else "long"
-            if magnitude >= LONG_FROM
-            else "moderate"
-        )
+        duration = _duration(settings.spectrum.checked("magnitude"))
         kappa = float(building.hazus("hazus_kappa")[f"kappa_{duration}"])
         reduction = performance.hazus_reduction(
             capacity, elastic_damping(building, settings), kappa

@@ -35,6 +35,7 @@ class Curves:
     betas: tuple[float, ...]
 
     def exceedance(self, intensity: ArrayLike) -> Array:
+        """Returns the probability of reaching each state: Φ(ln(intensity/median)/β)."""
         return exceedance(np.asarray(intensity, dtype=float)[..., None], self.medians, self.betas)
 
 
@@ -50,7 +51,7 @@ class BuildingClass:
     published_sd: float | None = None  # the paper's performance point
 
     def hazus(self, table: str) -> dict[str, str]:
-        """This class's row of a HAZUS table."""
+        """Returns this class's row of a HAZUS table."""
         by_level = "design_level" in published_rows(table)[0]
         return published_row(
             table, type=self.hazus_type, **({"design_level": self.design_level} if by_level else {})
@@ -70,6 +71,7 @@ def _curves(row: dict[str, str], median_column: str, unit: float) -> Curves:
 
 @cache
 def published_classes() -> tuple[BuildingClass, ...]:
+    """Returns the Tizi-Ouzou and HAZUS classes, with medians in m (Sd) and g (PGA)."""
     classes = [
         BuildingClass(
             row["typology"],
@@ -110,6 +112,7 @@ class Library:
     classes: dict[str, BuildingClass]
 
     def find(self, name: str) -> BuildingClass:
+        """Returns the class of this name, whatever its case and spaces."""
         if found := self.classes.get(_key(name)):
             return found
         kind, _, level = _key(name).partition(":")
@@ -127,6 +130,7 @@ class Library:
 
 @lru_cache(maxsize=4)
 def library(custom: tuple[CustomClass, ...] = ()) -> Library:
+    """Returns the published classes and the user's own."""
     found = Library({_key(known.name): known for known in published_classes()})
     for own in custom:
         if not _key(own.name) or _key(own.name) in found.classes:
@@ -159,6 +163,7 @@ def _custom_class(own: CustomClass, like: BuildingClass) -> BuildingClass:
 
 
 def copy_as_custom(original: BuildingClass, name: str) -> CustomClass:
+    """Returns an editable copy, whose drifts are median Sd/(α2 x roof height) (Eq. 2)."""
     about = original.hazus("hazus_building_properties")
     alpha, height = float(about["alpha2"]), float(about["roof_height_m"])
     a, b, c, d = (

@@ -40,6 +40,7 @@ def _reduction_factors(damping: Array) -> tuple[Array, Array]:
 
 
 def atc40_reduction(capacity: CapacitySpectrum, behaviour: str) -> Reduction:
+    """Returns ATC-40's reduction, for a damping of 5 + κ β0 percent."""
     row = published_row("atc40_behaviour_types", type=behaviour)
     value = {name: float(text or "inf") for name, text in row.items() if name != "type"}
 
@@ -57,6 +58,8 @@ def atc40_reduction(capacity: CapacitySpectrum, behaviour: str) -> Reduction:
 
 
 def hazus_reduction(capacity: CapacitySpectrum, elastic_damping: float, kappa: float) -> Reduction:
+    """Returns HAZUS's reduction, for the elastic damping plus κ Area/(2π D A)."""
+
     def reduction(sd: Array) -> tuple[Array, Array, Array]:
         # The loop's area is 4 A (D - A/K), and the damping it adds kappa Area/(2 pi D A).
         plastic_share = np.maximum(1 - capacity.sa_at(sd) / capacity.stiffness / sd, 0)

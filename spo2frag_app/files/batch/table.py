@@ -48,10 +48,10 @@ class Row:
     def arguments(self) -> argparse.Namespace:
         cells = dict(self.cells)
         files = self._paths(cells.pop("file", ""))
-        return run_parser().parse_args(
-            [word for option, text in cells.items() for word in self._words(option, text)]
-            + ["--", *files] * bool(files)
-        )
+        words = [word for option, text in cells.items() for word in self._words(option, text)]
+        if files:
+            words += ["--", *files]
+        return run_parser().parse_args(words)
 
     def _paths(self, text: str) -> list[str]:
         """A name may have spaces in it, so they part names only where they must."""
@@ -71,7 +71,7 @@ class Row:
         if action.nargs == 0:
             if text.casefold() not in _YES + _NO:
                 raise InputError(f"The cell under {option} holds '{text}'. Write yes or no.")
-            return [flag] * (text.casefold() in _YES)
+            return [flag] if text.casefold() in _YES else []
         if self.decimal_commas and option in _MAY_BE_THOUSANDS:
             for word in re.split(r"[\s;=]+", text):
                 if doubt := doubt_about(word, ","):
@@ -79,13 +79,9 @@ class Row:
         if action.type is Path:
             values = self._paths(text) if repeats else [str(self.folder / text.replace("\\", "/"))]
         elif "=" in str(action.metavar):  # NAME=VALUE pairs, whose names may have spaces
-            pairs = (
-                text.split(";")
-                if ";" in text
-                else re.split(r"(?<=[\d%])\s+(?=[^=]+=)", text)
-                if text.count("=") > 1
-                else [text]
-            )
+            pairs = text.split(";")
+            if len(pairs) == 1 and text.count("=") > 1:
+                pairs = re.split(r"(?<=[\d%])\s+(?=[^=]+=)", text)
             values = [self._with_points(pair) for pair in pairs if pair.strip()]
             values = values if repeats else [";".join(values)]
         elif action.type is numbers or option == "shape":
