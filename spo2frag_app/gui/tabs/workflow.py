@@ -121,11 +121,11 @@ class WorkflowTab(Tab[Results]):
         ),
         **dict.fromkeys(
             ("Hazard curve", "Contributions", "Annual rates"),
-            "Open or type a hazard curve under Risk.",
+            "Open or type a hazard curve in Sa at T*, under Risk.",
         ),
         **dict.fromkeys(
             ("Vulnerability curve", "Loss"),
-            "This needs a hazard curve, and a loss ratio for every state.",
+            "This needs a hazard curve at T*, and a loss ratio for every state.",
         ),
         "Compared projects": "Add a project under Fragility fitting.",
         "Notices": "There are no notices.",
