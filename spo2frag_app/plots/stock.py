@@ -16,6 +16,7 @@ from spo2frag_app.plots.figure import INK, Axis, Bars, Figure
 from spo2frag_app.plots.typology import STATE_COLOURS, STATE_NAMES
 
 CLASSES_DRAWN = 14
+LEGEND_ROOM = 1.7  # times the tallest bar, so that the legend hides none
 REPORTED_ROWS = 200
 CURVE_END = (
     "Our assumption for this method: a HAZUS capacity curve ends at the larger of its ultimate "
@@ -144,7 +145,7 @@ def stock_figure(project: Project, assessment: Assessment) -> Figure | None:
         "stock",
         "The stock and its damage",
         Axis("", ticks=tuple(names)),
-        Axis("Buildings", 0),
+        Axis("Buildings", 0, LEGEND_ROOM * float(counts.sum(axis=1).max()) or 1.0),
         bars,
         "upper right",
     )
