@@ -130,11 +130,14 @@ def test_the_fit_follows_an_infilled_frame_down_to_its_shelf(shelf):
     assert fit.collapses
 
 
-def test_a_backbone_whose_rise_is_short_beside_its_fall_is_recovered():
-    peak = 1 + 0.27 * 7.6
-    curve = through((1, 1), (8.6, peak), (8.6 + (peak - 0.09) / 0.05, 0.09), (190, 0.09))
+@pytest.mark.parametrize("truth", [(0.09, 8.86, 3.08, 0.88, 32), (0, 1.55, 0.03, 0.87, 14)])
+def test_backbones_on_which_one_search_stalls_are_recovered(truth):
+    hardening, capping, softening, residual, end = truth
+    peak = 1 + hardening * (capping - 1)
+    foot = capping + (peak - residual) / softening
+    curve = through((1, 1), (capping, peak), (foot, residual), (end, residual))
     found = astuple(fit_backbone(curve, FitSettings(secant=0.1)).backbone)
-    assert found == pytest.approx((1, 1, 0.27, 8.6, 0.05, 0.09, 190), rel=0.02)
+    assert found == pytest.approx((1, 1, *truth), rel=0.02, abs=1e-3)
 
 
 def test_the_simplex_takes_the_steps_of_scipy():
