@@ -275,13 +275,14 @@ def _drift(project: Project, results: Results) -> list[str]:
     if results.profile.measure == "storey":
         words += " COD is the largest storey drift over the roof drift (Eq. 5)."
     if results.dynamic and _mode_count(results):
-        return [f"{words} The higher modes' drifts are added at every time step."]
+        return [words, "The higher modes' drifts are added at every time step."]
     if not results.dynamic and results.predicted and results.predicted.raises_gamma:
         return [
-            f"{words} Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R "
-            "from yield to collapse."
+            words,
+            "Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R "
+            "from yield to collapse.",
         ]
-    return [f"{words} The median drifts are those of the first mode alone."]
+    return [words, "The median drifts are those of the first mode alone."]
 
 
 def _at_yield(project: Project, results: Results) -> list[str]:
@@ -337,14 +338,14 @@ def _fragility(project: Project, results: Results) -> list[str]:
         "ln(Sa50/Sa16) (Eq. 8)" if project.fragility.estimator == "lower" else "ln(Sa84/Sa16)/2"
     )
     words = [
+        f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of "
+        f"{results.fragility.sample_size} records, and leave out the error of the method.",
         (
             "The median and β are the geometric mean and log standard deviation of the records' "
             "capacities."
         )
         if results.dynamic
         else f"The median is Sa50, and β is {estimator}.",
-        f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of "
-        f"{results.fragility.sample_size} records, and leave out the error of the method.",
     ]
     if not results.dynamic and results.predicted and results.predicted.damping_factor != 1:
         words.append(

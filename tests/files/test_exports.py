@@ -154,7 +154,7 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, call, c
         ("spo2ida", "Higher modes raise"),
         ("dynamic", "are added elastically"),
         ("dynamic", "added at every time step"),
-        ("dynamic", "P-Delta kept out"),
+        ("dynamic", "P-Delta is kept out"),
     ],
 )
 def test_the_report_claims_nothing_that_missing_masses_ruled_out(method, claim, has_masses):
