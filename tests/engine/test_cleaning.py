@@ -29,6 +29,8 @@ def test_a_clean_curve_is_left_alone():
         ("direction", [(-x, y) for x, y in CLEAN]),
         ("offset", [(x - 3, y) for x, y in CLEAN]),
         ("offset", [(0.1, 1e-5), (0.2, -1e-5), *[(x + 0.3, y) for x, y in CLEAN]]),
+        ("order", CLEAN[::-1]),
+        ("order", [*CLEAN[:2], *CLEAN[5:], *CLEAN[2:5]]),
         ("origin", CLEAN[1:]),
         ("diverged", [*CLEAN, (-3e24, 1e55)]),
         ("diverged", [*CLEAN, (21, 1e55)]),
@@ -76,3 +78,21 @@ def test_a_long_last_step_of_an_idealised_curve_is_no_divergence():
 def test_a_curve_left_unusable_names_the_repair():
     with pytest.raises(InputError, match="back on: origin"):
         usable_curve(cleaned(CLEAN[1:], repairs_off=("origin",)), 1, 1)
+
+
+@pytest.mark.parametrize("offset", [-500, -20, -19, -14, -8, 8, 500])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_gauge_far_off_zero_is_not_taken_for_rows_out_of_order(offset, sign):
+    mended = cleaned([(sign * (x + offset), y) for x, y in CLEAN])
+    assert points_of(mended) == pytest.approx(np.array(CLEAN))
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_rows_toward_the_origin_may_start_at_no_strength(first):
+    points = [*CLEAN, (25, 0)]
+    assert points_of(cleaned(points[first:][::-1])) == pytest.approx(np.array(points))
+
+
+def test_a_deep_snap_back_to_a_residual_strength_is_no_cycle():
+    rows = points_of(cleaned([*CLEAN[:8], (9, 10), (14, 20), (20, 30)]))
+    assert rows[-3:] == pytest.approx(np.array([(14, 160), (14, 20), (20, 30)]), rel=1e-4)

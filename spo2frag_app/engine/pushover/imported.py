@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, check, note
 from spo2frag_app.engine.units import ACCELERATION_UNITS, FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.engine.values import Array, ArrayValue
 
@@ -14,7 +15,15 @@ SHEAR_AXIS_UNITS = FORCE_UNITS | {WEIGHT_RATIO: 1.0} | ACCELERATION_UNITS
 DISPLACEMENT_AXIS_UNITS = LENGTH_UNITS | DRIFT_UNITS
 
 RepairName: TypeAlias = Literal[
-    "diverged", "direction", "offset", "origin", "envelope", "snap-back", "backward", "negative"
+    "diverged",
+    "order",
+    "direction",
+    "offset",
+    "origin",
+    "envelope",
+    "snap-back",
+    "backward",
+    "negative",
 ]
 
 
@@ -29,6 +38,7 @@ class ImportedCurve(ArrayValue):
     warnings: tuple[str, ...] = ()
     file_units: tuple[str | None, str | None] = (None, None)  # of force and length, as stated
     repairs_off: tuple[RepairName, ...] = ()
+    routine: tuple[str, ...] = ()  # those of the warnings that need no check
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -67,7 +77,8 @@ class ImportedCurve(ArrayValue):
 
     @property
     def unit_warnings(self) -> tuple[str, ...]:
-        warnings = []
+        """Returns what was assumed of the units, and where the user overruled the file."""
+        assumed, warnings = {}, []
         for what, default, used, stated in zip(
             ("force", "length"),
             ("kN", "m"),
@@ -76,9 +87,23 @@ class ImportedCurve(ArrayValue):
             strict=True,
         ):
             if used is None:
-                warnings.append(f"The file states no unit of {what}, so {default} was assumed.")
+                assumed[what] = default
             elif stated not in (None, used):
                 warnings.append(
                     f"The file's unit of {what} is {stated}; {used} was used, as you chose."
                 )
+        if assumed:
+            verb = "were" if len(assumed) > 1 else "was"
+            warnings.append(
+                f"The file states no unit of {' or '.join(assumed)}, so "
+                f"{' and '.join(assumed.values())} {verb} assumed."
+            )
         return tuple(warnings)
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Returns the warnings of the reading and of the units, each at its level."""
+        return tuple(
+            note(text) if text in self.routine else check(text)
+            for text in self.warnings + self.unit_warnings
+        )

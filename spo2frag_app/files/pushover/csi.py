@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import check, note
 from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.engine.values import Array
 from spo2frag_app.files.pushover.found import Columns, FoundCurve, Mark
@@ -30,6 +31,7 @@ _FORCES = _KEYS | {
 }
 _DISPLACEMENTS = _KEYS | {"x": r"ux|u 1|disp(lacement)? x", "y": r"uy|u 2|disp(lacement)? y"}
 _BOTH = _KEYS | {"sway": pattern_of("displacement"), "force": pattern_of("shear")}
+SKEW = 0.3  # a shear across the push of this share of that along it is more than torsion
 Series = dict[str, dict[float, list[int]]]  # for each storey or joint, the rows of each step
 
 
@@ -121,9 +123,10 @@ def _unit(table: FieldTable, field: str, wanted: Container[str]) -> str | None:
 
 
 def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series) -> Columns:
-    axis = max(
-        "xy", key=lambda field: max(_reach(forces, steps, field) for steps in storeys.values())
-    )
+    reach = {
+        field: max(_reach(forces, steps, field) for steps in storeys.values()) for field in "xy"
+    }
+    axis = max(reach, key=reach.__getitem__)
     if axis not in sways.columns:
         raise InputError(
             f"The push is in {axis.upper()}, but {sways.sheet.title} has no displacement in that "
@@ -157,7 +160,11 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
         for index in np.argsort(early).tolist()
         if travel[:, index].max() > 1e-6 * travel.max()
     ]
-    names, warnings = list(levels), []
+    names, notices = list(levels), []
+    if min(reach.values()) > SKEW * reach[axis]:
+        notices.append(
+            check(f"The case has shear in both X and Y. Only the larger, {axis.upper()}, was used.")
+        )
     if not order:
         raise InputError(
             f"No joint of {sways.sheet.title} moves in this case. Export the roof's displacement."
@@ -165,16 +172,19 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
     if "storey" not in sways.columns or not set(storeys) - {"", base} <= {
         names[index] for index in order
     }:
-        warnings += [
-            "The displacements do not cover every storey, so only the largest, at "
-            f"{names[order[-1]]}, was used."
-        ] * (len(order) > 1)
+        if len(order) > 1:
+            notices.append(
+                check(
+                    "The displacements do not cover every storey, so only the largest, at "
+                    f"{names[order[-1]]}, was used."
+                )
+            )
         order = order[-1:]
     if joints > 1:
-        warnings.append(f"Each floor's displacement is the mean of up to {joints} joints.")
+        notices.append(note(f"Each floor's displacement is the mean of up to {joints} joints."))
     if len(every) > len(steps):
-        warnings.append(
-            f"{len(every) - len(steps)} steps are not in both tables, and were left out."
+        notices.append(
+            check(f"{len(every) - len(steps)} steps are not in both tables, and were left out.")
         )
     marks = (
         Mark(
@@ -190,7 +200,7 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
             [forces.columns[axis]],
         ),
     )
-    note = (
+    reading = (
         f"Shear in {axis.upper()} at {base or 'the base'}, joined by step to the displacement of "
         f"{', '.join(names[index] for index in order)}."
     )
@@ -200,6 +210,6 @@ def _read(forces: FieldTable, storeys: Series, sways: FieldTable, levels: Series
         _unit(forces, axis, FORCE_UNITS),
         _unit(sways, axis, LENGTH_UNITS),
         marks,
-        (note,),
-        tuple(warnings),
+        (reading,),
+        tuple(notices),
     )

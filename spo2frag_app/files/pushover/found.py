@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
@@ -52,7 +53,7 @@ class Columns:
     length_unit: str | None
     marks: tuple[Mark, ...]
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     building: Building | None = None
     # The header multiplies the unit, which only the user can settle.
     scaled_units: tuple[Role, ...] = ()
@@ -71,14 +72,11 @@ class FoundCurve:
 def chosen_columns(sheet: Sheet, names: Sequence[str]) -> list[int]:
     columns = []
     for name in names:
-        letters = re.fullmatch(r"[A-Z]{1,3}", name.strip().upper())
-        index = (
-            int(name) - 1
-            if re.fullmatch(r"\d{1,7}", name, re.ASCII)
-            else column_index(letters[0])
-            if letters
-            else -1
-        )
+        index = -1
+        if re.fullmatch(r"\d{1,7}", name, re.ASCII):
+            index = int(name) - 1
+        elif letters := re.fullmatch(r"[A-Z]{1,3}", name.strip().upper()):
+            index = column_index(letters[0])
         if not 0 <= index < sheet.kinds.shape[1]:
             cells = np.argwhere(sheet.kinds[:200] == Kind.TEXT).tolist()
             index = next(
@@ -94,4 +92,14 @@ def chosen_columns(sheet: Sheet, names: Sequence[str]) -> list[int]:
 
 def column_list(sheet: Sheet, columns: Sequence[int]) -> str:
     names = [sheet.column_name(column).split() for column in columns]
-    return f"{names[0][0]}{'s' * (len(names) > 1)} {', '.join(name[1] for name in names)}"
+    noun = f"{names[0][0]}s" if len(names) > 1 else names[0][0]
+    return f"{noun} {', '.join(name[1] for name in names)}"
+
+
+def refuse_one_step(sheet: Sheet) -> None:
+    """A lone row of numbers is what an analysis leaves when its second step fails."""
+    if sheet.numeric.any(axis=1).sum() == 1:
+        raise InputError(
+            f"{sheet.title} has one row of numbers: the analysis made only one step. Check that "
+            "it converged, and that the recorder was closed, and run it again."
+        )

@@ -133,6 +133,12 @@ def _group_layouts(group: list[Column]) -> list[Layout]:
                 )
             ]
         if all(re.search(r"rea[cz]", column.words) and column.number is not None for column in up):
+            if len({re.sub(r"\d+", "#", column.words) for column in up}) > 1:
+                raise InputError(
+                    f"The reactions {', '.join(c.header for c in up[:6])} are not all of one "
+                    "kind. Choose those along the push, which are then added up.",
+                    COLUMN_OPTIONS,
+                )
             return [Layout(floors, tuple(up), name, ignored=ignored)]
         if all(
             column.number is not None and (column.names_level or len(up) == len(floors))
@@ -200,6 +206,10 @@ def guessed_layout(sheet: Sheet) -> Layout | None:
         return None
     top, indices = block
     values = shapes.sound(sheet.values[table_extent(sheet, top, indices).rows[:, None], indices])
+    if shapes.is_shuffled_counter(values[:, 0]) and len(indices) > 2:
+        values = values[values[:, 0].argsort()]
+    elif (np.diff(np.abs(values), axis=0) < 0).all(axis=0).any():
+        values = values[::-1]  # the rows run toward the origin
     data = dict(zip(indices, values.T, strict=True))
     columns = [
         c
@@ -242,14 +252,24 @@ def guessed_layout(sheet: Sheet) -> Layout | None:
             layouts.append(Layout(floors, (shear,), guessed=True))
     if all(column.is_horizontal_axis for column in columns) or len(named) == len(columns):
         return None
-    if len(layouts) == 1 or (len(columns) == 2 and not crowded):
-        return layouts[0] if layouts else Layout((columns[0],), (columns[1],), guessed=True)
+    if len(columns) == 2 and not crowded:
+        layouts = layouts[:1]
+    if not named and not any(column.is_horizontal_axis for column in columns):
+        layouts = [layout for layout in layouts if _shape_tells(layout, data)]
+    if len(layouts) == 1:
+        return layouts[0]
     raise InputError(
         f"{sheet.title} has numbers in {column_list(sheet, [c.index for c in columns][:12])}, "
         "and neither headers nor values show which are displacement and shear. Choose them; or, "
         "for OpenSees recorders, open the displacement and reaction files together.",
         COLUMN_OPTIONS,
     )
+
+
+def _shape_tells(layout: Layout, data: dict[int, np.ndarray]) -> bool:
+    """A straight line, or rows out of order, look the same either way round."""
+    roof, shear = data[layout.floors[-1].index], data[layout.shears[0].index]
+    return not (shapes.is_straight(roof, shear) or shapes.jumps_back(roof, shear))
 
 
 def with_ordered_floors(layout: Layout, floors: np.ndarray) -> tuple[Layout, np.ndarray]:

@@ -1,11 +1,13 @@
 """A pair of OpenSees recorder files: displacements in one, support reactions in the other."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, check, note
 from spo2frag_app.engine.values import Array
 from spo2frag_app.files.pushover import shapes
 from spo2frag_app.files.pushover.found import (
@@ -15,12 +17,10 @@ from spo2frag_app.files.pushover.found import (
     Mark,
     chosen_columns,
     column_list,
+    refuse_one_step,
 )
-from spo2frag_app.files.pushover.recorder_columns import (
-    floor_columns,
-    horizontal_reactions,
-    starts_with_time,
-)
+from spo2frag_app.files.pushover.recorder_columns import floor_columns, starts_with_time
+from spo2frag_app.files.pushover.recorder_forces import horizontal_reactions
 from spo2frag_app.files.pushover.roles import described_column
 from spo2frag_app.files.sheets.extent import main_block, table_extent
 from spo2frag_app.files.sheets.opening import no_table_error
@@ -28,6 +28,10 @@ from spo2frag_app.files.sheets.sheet import Sheet
 
 _REACTION_NAME = re.compile(r"rea[cz]|rxn|force|shear|taglio|cortante|^[rv]_?base|^vb", re.I)
 _DISPLACEMENT_NAME = re.compile(r"disp|drift|spost|despl|desloc|d[eé]plac|^d_?(free|roof)", re.I)
+
+SAME_TIME = 1e-4  # recorders write six digits unless told otherwise
+MATCHED = 0.9  # of the rows
+ALIKE = 0.02  # files that look this alike either way round, as elastic ones do, need names
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +42,14 @@ class _Recorder:
     values: Array
     warnings: tuple[str, ...]
 
-    def part(self, rows: slice) -> "_Recorder":
+    def part(self, rows: slice | np.ndarray) -> "_Recorder":
         return replace(self, rows=self.rows[rows], values=self.values[rows])
 
 
 def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Columns:
-    pair, warnings = _aligned(_recorder(first), _recorder(second))
+    pair, notices = _aligned(_recorder(first), _recorder(second))
+    pair, reordered = _in_one_order(*pair)
+    notices += reordered
     width = len(pair[0].columns)
     tame = np.split(shapes.sound(np.hstack([pair[0].values, pair[1].values])), [width], axis=1)
     shared_time = min(part.shape[1] for part in tame) > 1 and _same(tame[0][:, 0], tame[1][:, 0])
@@ -54,15 +60,26 @@ def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Column
     if named[0] != named[1]:
         swap = named[0] < named[1]
     else:
-        swap = _likeness(tame[1], tame[0], shared_time) > _likeness(tame[0], tame[1], shared_time)
-        warnings += (
-            f"The names do not say which file is which; {pair[int(swap)].sheet.file} looks like "
-            "the displacements.",
+        as_given = _likeness(tame[0], tame[1], shared_time)
+        swapped = _likeness(tame[1], tame[0], shared_time)
+        if abs(swapped - as_given) < ALIKE:
+            raise InputError(
+                f"Neither the names nor the numbers of {first.file} and {second.file} show which "
+                "holds the displacements. Put 'disp' in that file's name."
+            )
+        swap = swapped > as_given
+        notices += (
+            note(
+                f"The names do not say which file is which; {pair[int(swap)].sheet.file} looks "
+                "like the displacements."
+            ),
         )
     (sways, reactions), (motion, forces) = (pair[::-1], tame[::-1]) if swap else (pair, tame)
 
-    up, freedoms = horizontal_reactions(forces, motion, shared_time)
-    up = _places(reactions, options.shear_columns) or up
+    found = horizontal_reactions(forces, motion, shared_time)
+    if found.doubt and not options.shear_columns:
+        raise InputError(f"{reactions.sheet.file} {found.doubt}", "--shear-columns")
+    up, freedoms = _places(reactions, options.shear_columns) or found.columns, found.freedoms
     if across := _places(sways, options.displacement_columns):
         across = [
             across[place] for place in shapes.floor_order(motion[:, across]) or range(len(across))
@@ -82,8 +99,20 @@ def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Column
         f"shear from minus the sum of {column_list(reactions.sheet, y_columns)} of "
         f"{reactions.sheet.file}."
     )
-    chosen = options.shear_columns and options.displacement_columns
-    guess = () if chosen else (f"Recorder files have no headers, so check the columns. {reading}",)
+    if not (options.shear_columns and options.displacement_columns):
+        if found.of_elements and not options.shear_columns:
+            notices += (
+                check(
+                    f"{reactions.sheet.file} holds element end forces. Check that the elements are "
+                    f"all those of the lowest storey, and no others. {reading}"
+                ),
+            )
+        elif found.balanced and shared_time and named[0] != named[1] and up == found.columns:
+            notices += (
+                note(f"The reactions follow the load factor, as a base shear does. {reading}"),
+            )
+        else:
+            notices += (check(f"Recorder files have no headers, so check the columns. {reading}"),)
     shear_header = described_column(reactions.sheet, int(reactions.rows[0]), y_columns[0])
     sway_header = described_column(sways.sheet, int(sways.rows[0]), x_columns[-1])
     return Columns(
@@ -96,11 +125,12 @@ def recorder_pair(first: Sheet, second: Sheet, options: ImportOptions) -> Column
             Mark(reactions.sheet, "shear", reactions.rows, y_columns),
         ),
         (reading,),
-        sways.warnings + reactions.warnings + warnings + guess,
+        (*map(check, sways.warnings + reactions.warnings), *notices),
     )
 
 
 def _recorder(sheet: Sheet) -> _Recorder:
+    refuse_one_step(sheet)
     if (block := main_block(sheet, least_columns=1)) is None:
         raise no_table_error(
             [sheet], f"{sheet.title} has no table of numbers, so it is no recorder file."
@@ -125,19 +155,58 @@ def _places(recorder: _Recorder, names: tuple[str, ...]) -> list[int]:
 
 
 def _same(first: Array, second: Array) -> bool:
-    return bool(np.allclose(first, second, rtol=1e-4, atol=0, equal_nan=True))
+    return bool(np.allclose(first, second, rtol=SAME_TIME, atol=0, equal_nan=True))
+
+
+def _in_one_order(
+    first: _Recorder, second: _Recorder
+) -> tuple[tuple[_Recorder, _Recorder], tuple[Notice, ...]]:
+    """Where both files start with the time, it must agree row by row."""
+    one, other = first.values[:, 0], second.values[:, 0]
+    if min(len(first.columns), len(second.columns)) < 2:
+        return (first, second), ()
+    sound = len(shapes.sound(np.column_stack([one, other])))
+    agrees = np.isclose(one[:sound], other[:sound], rtol=SAME_TIME, atol=0)
+    mostly = np.mean(agrees & (one[:sound] != 0)) > 0.5
+    if agrees.all() or not (mostly or _same(np.sort(one), np.sort(other))):
+        return (first, second), ()
+    for moved, fixed in ((first, second), (second, first)):
+        size = np.abs(moved.values[:, 1:]).max(axis=1)
+        ordered = moved.part(np.unique(size, return_index=True)[1])
+        if (matches := _rows_at_times(fixed, ordered.values[:, 0])) is not None:
+            matched = fixed.part(matches)
+            text = (
+                f"The rows of {moved.sheet.file} were sorted, and matched by time to "
+                f"{len(matches)} of the {len(one)} rows of {fixed.sheet.file}."
+            )
+            return ((ordered, matched) if moved is first else (matched, ordered)), (check(text),)
+    raise InputError(
+        f"The times in {first.sheet.file} and {second.sheet.file} differ at row "
+        f"{int(agrees.argmin()) + 1}, so their rows are not in one order, or not of one analysis. "
+        "Record both again."
+    )
+
+
+def _rows_at_times(recorder: _Recorder, times: Array) -> np.ndarray | None:
+    """Each time must come after the last, and nearly every row be matched."""
+    remaining = iter(enumerate(recorder.values[:, 0].tolist()))
+    rows = [
+        next((row for row, own in remaining if math.isclose(own, time, rel_tol=SAME_TIME)), -1)
+        for time in times.tolist()
+    ]
+    return np.array(rows) if min(rows) >= 0 and len(rows) > MATCHED * len(recorder.rows) else None
 
 
 def _aligned(
     first: _Recorder, second: _Recorder
-) -> tuple[tuple[_Recorder, _Recorder], tuple[str, ...]]:
+) -> tuple[tuple[_Recorder, _Recorder], tuple[Notice, ...]]:
     """Equal lengths. One recorder may have begun before the gravity steps, or stopped early."""
     if len(first.rows) == len(second.rows):
         return (first, second), ()
     short, long = sorted((first, second), key=lambda recorder: len(recorder.rows))
     count, spare = len(short.rows), len(long.rows) - len(short.rows)
     starts = np.flatnonzero(
-        np.isclose(long.values[: spare + 1, 0], short.values[0, 0], rtol=1e-4, atol=0)
+        np.isclose(long.values[: spare + 1, 0], short.values[0, 0], rtol=SAME_TIME, atol=0)
     )
     start = next(
         (
@@ -167,7 +236,10 @@ def _aligned(
         f"{long.sheet.file} has {spare} more rows than {short.sheet.file}. Its rows {start + 1} "
         f"to {start + count} were used, {basis}."
     )
-    return ((first, cut) if short is first else (cut, second)), (warning,)
+    # Rows cut from the end may hold the loss of strength; those before the push hold nothing.
+    routine = basis == "matched by time" and start == spare
+    notice = note(warning) if routine else check(warning)
+    return ((first, cut) if short is first else (cut, second)), (notice,)
 
 
 def _share_load(first: Array, second: Array) -> bool:
@@ -185,8 +257,8 @@ def _idle_rows(recorder: _Recorder) -> int:
 
 def _likeness(motion: Array, forces: Array, shared_time: bool) -> float:
     """How much like a pushover the files look, taken this way round."""
-    up, freedoms = horizontal_reactions(forces, motion, shared_time)
-    shear = forces[:, up].sum(axis=1)
+    found = horizontal_reactions(forces, motion, shared_time)
+    shear, freedoms = forces[:, found.columns].sum(axis=1), found.freedoms
     roof = floor_columns(
         motion, int(shared_time or bool(starts_with_time(motion, shear, freedoms))), freedoms
     )[-1]

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import check
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.imported import (
     DISPLACEMENT_AXIS_UNITS,
@@ -15,7 +16,14 @@ from spo2frag_app.engine.pushover.imported import (
 )
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.pushover.csi import csi_curves
-from spo2frag_app.files.pushover.found import COLUMN_OPTIONS, FoundCurve, ImportOptions, Mark
+from spo2frag_app.files.pushover.found import (
+    COLUMN_OPTIONS,
+    FoundCurve,
+    ImportOptions,
+    Mark,
+    refuse_one_step,
+)
+from spo2frag_app.files.pushover.json_curves import json_sheets
 from spo2frag_app.files.pushover.merged import with_spans_joined
 from spo2frag_app.files.pushover.opensees import recorder_pair
 from spo2frag_app.files.pushover.rmtk import rmtk_curves
@@ -27,6 +35,7 @@ from spo2frag_app.files.sheets.opening import no_table_error, sheets_of
 from spo2frag_app.files.sheets.sheet import Sheet
 from spo2frag_app.files.sheets.tables import upright
 
+NAMES_SHOWN = 12
 ROW_WISE_HEIGHT = 250  # a taller sheet is not searched for a table that runs across
 
 
@@ -49,7 +58,10 @@ class PushoverSource:
 
     @cached_property
     def books(self) -> list[list[Sheet]]:
-        return [sheets_of(content, name, self.decimal) for name, content in self.contents]
+        return [
+            json_sheets(content, name) or sheets_of(content, name, self.decimal)
+            for name, content in self.contents
+        ]
 
     @property
     def sheets(self) -> list[Sheet]:
@@ -97,12 +109,10 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
                 "the numbers are in.",
                 option,
             )
-    warnings = found.warnings
+    notices = found.notices
     if options.curve is None and len(curves) > 1:
-        warnings = (
-            f"{source.name} has {len(curves)} curves, and the first, '{name}', was taken.",
-            *warnings,
-        )
+        first = f"{source.name} has {len(curves)} curves, and the first, '{name}', was taken."
+        notices = (check(first), *notices)
     curve = ImportedCurve(
         found.floors,
         found.shear,
@@ -110,8 +120,9 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
         length_unit or found.length_unit,
         source.name if name == source.name else f"{source.name}, {name}",
         found.notes,
-        warnings,
+        tuple(notice.text for notice in notices),
         (found.force_unit, found.length_unit),
+        routine=tuple(notice.text for notice in notices if notice.level == "note"),
     )
     return Reading(curve, name, tuple(curves), found.building, found.marks)
 
@@ -138,12 +149,11 @@ def _pick(wanted: str | None, names: Iterable[str], fault: str, option: str) -> 
     matches = matches or [name for name in names if plain_words(name).startswith(f"{words} ")]
     if len(matches) == 1:
         return matches[0]
-    shown = ", ".join(f"'{name}'" for name in (matches or names)[:12])
-    raise InputError(
-        f"{fault} named just '{wanted}'. There are "
-        f"{shown}{', and more' * (len(matches or names) > 12)}.",
-        option,
-    )
+    offered = matches or names
+    shown = ", ".join(f"'{name}'" for name in offered[:NAMES_SHOWN])
+    if len(offered) > NAMES_SHOWN:
+        shown += ", and more"
+    raise InputError(f"{fault} named just '{wanted}'. There are {shown}.", option)
 
 
 @lru_cache(maxsize=1)
@@ -171,6 +181,8 @@ def _curves(source: PushoverSource, options: ImportOptions) -> dict[str, FoundCu
 
     found = _search(sheets, options, by_hand)
     if not found:
+        if len(sheets) == 1:
+            refuse_one_step(sheets[0])
         raise no_table_error(
             sheets,
             f"{source.name} has no table of displacement and shear that could be recognised. It "
@@ -196,17 +208,15 @@ def _search(
             faults.append(fault)
         else:
             found += [(sheet, curve) for curve in curves]
-    for sheet in (
-        sorted(sheets, key=lambda sheet: -sheet.numeric.sum()) if not found and not by_hand else ()
-    ):
+    if faults and not found:  # headers that raise a doubt are not overruled by a guess
+        raise faults[0]
+    unheaded = [] if found or by_hand else sheets
+    for sheet in sorted(unheaded, key=lambda sheet: -sheet.numeric.sum()):
         try:
             found += [(sheet, curve) for curve in guessed_curves(upright(sheet))]
-        except InputError as fault:
+        except InputError:
             if not found:  # the largest table is in doubt, and a smaller one is no stand-in
                 raise
-            faults.append(fault)
-    if faults and not found:
-        raise faults[0]
     return sorted(found, key=lambda pair: sheets.index(pair[0]))
 
 

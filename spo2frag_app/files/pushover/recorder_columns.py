@@ -1,4 +1,4 @@
-"""Which columns of OpenSees recorders are time, horizontal reactions and floors."""
+"""Which columns of OpenSees recorders are time and floors."""
 
 import numpy as np
 
@@ -6,56 +6,10 @@ from spo2frag_app.engine.values import Array
 from spo2frag_app.files.pushover import shapes
 
 
-def horizontal_reactions(forces: Array, motion: Array, timed: bool) -> tuple[list[int], int]:
-    """The columns to add up, and how many degrees of freedom each node has."""
-    size = np.abs(motion[:, int(timed or motion.shape[1] > 1) :]).max(axis=1)
-    pushed = forces[max(int(np.argmax(size > 0.005 * size.max())) - 1, 0) :]
-    if forces.shape[1] > 1:
-        columns, freedoms = _by_freedom(pushed[:, 1:])
-        first = pushed[:, 0]
-        if timed or _is_clock(first) or _is_load_factor(first, pushed[:, 1:][:, columns]):
-            return [column + 1 for column in columns], freedoms
-    return _by_freedom(pushed)
-
-
-def _is_clock(values: Array) -> bool:
+def is_clock(values: Array) -> bool:
     """Even steps, but for a fresh start after the gravity steps."""
     restart = int(np.flatnonzero(np.diff(values[: len(values) // 2]) < 0).max(initial=-1)) + 1
     return len(values) - restart > 4 and values[-1] > 0 and shapes.is_uniform(values[restart + 1 :])
-
-
-def _is_load_factor(first: Array, reactions: Array) -> bool:
-    """It follows the base shear exactly, which no one reaction does once supports yield."""
-    total = reactions.sum(axis=1)
-    if not shapes.proportional(first, total):
-        return False
-    if first @ total < 0:
-        return True
-    redistributed = not all(shapes.proportional(column, total) for column in reactions.T)
-    share = np.abs(first).max() / np.abs(reactions).max()
-    return bool(
-        first[np.argmax(np.abs(first) > 0.1 * np.abs(first).max())] > 0
-        and (redistributed or not 0.04 < share < 25)
-    )
-
-
-def _by_freedom(forces: Array) -> tuple[list[int], int]:
-    """Vertical reactions give themselves away: they are large, but their sum never changes."""
-    width = forces.shape[1]
-    for freedoms in (6, 3, 2):
-        if width % freedoms:
-            continue
-        groups = [forces[:, freedom::freedoms] for freedom in range(min(freedoms, 3))]
-        change = np.array([np.ptp(group.sum(axis=1)) for group in groups])
-        push = int(change[:2].argmax())
-        steady = change < 0.01 * change[push]
-        vertical = steady & [np.abs(group).max() > 0.05 * change[push] for group in groups]
-        if vertical[1:].any() and (freedoms < 6 or steady.sum() == 2):
-            return list(range(push, width, freedoms)), freedoms
-    # A shear and a moment at each node: their signs alternate.
-    signs = np.sign(forces[np.abs(forces).sum(axis=1).argmax()])
-    freedoms = 2 if width > 2 and width % 2 == 0 and (signs[:-1] * signs[1:] < 0).all() else 1
-    return list(range(0, width, freedoms)), freedoms
 
 
 def starts_with_time(motion: Array, shear: Array, freedoms: int) -> bool | None:
@@ -63,9 +17,14 @@ def starts_with_time(motion: Array, shear: Array, freedoms: int) -> bool | None:
     width, first, size = motion.shape[1], motion[:, 0], np.abs(motion).max(axis=0)
     if width == 1:
         return False
-    if shapes.proportional(first, shear) or shapes.is_counter(first):
+    if shapes.is_counter(first):
         return True
-    if not _is_clock(first) or abs(size[0] - size[1:].max()) <= 0.02 * size[0]:
+    if shapes.proportional(first, shear):
+        # So is a floor, for as long as the storeys below it stay elastic.
+        order = shapes.floor_order(motion)
+        elastic = shapes.proportional(motion[:, -1], shear)
+        return None if order and (elastic or order[0] == 0) else True
+    if not is_clock(first) or abs(size[0] - size[1:].max()) <= 0.02 * size[0]:
         return False
     if first[0] >= max(1, 5 * (first[-1] - first[-2])):
         return True  # it goes on from the gravity analysis

@@ -4,6 +4,10 @@ import numpy as np
 
 from spo2frag_app.engine.values import Array
 
+# The thresholds are our own.
+BEND = 0.05  # a curve that fills its box within this of its mirror image is a straight line
+JUMP_BACK = 0.1  # of the largest value: a test rig or a solver goes back in smaller steps
+
 
 def sound(values: Array) -> Array:
     """The rows before any divergence, so that garbage does not set the scale."""
@@ -19,6 +23,10 @@ def sound(values: Array) -> Array:
 
 def is_counter(values: Array) -> bool:
     return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def is_shuffled_counter(values: Array) -> bool:
+    return is_counter(np.sort(values))
 
 
 def is_uniform(values: Array) -> bool:
@@ -60,7 +68,22 @@ def comes_first(displacement: Array, shear: Array) -> bool:
         return False
     if retreat(shear) > max(0.02, 3 * retreat(displacement)):
         return True
-    return fullness(displacement, shear) >= fullness(shear, displacement) - 0.05
+    return fullness(displacement, shear) >= fullness(shear, displacement) - BEND
+
+
+def is_straight(first: Array, second: Array) -> bool:
+    """As an elastic push is, whose shape cannot tell its axes apart."""
+    first, second = first - first[0], second - second[0]
+    return bool(np.abs(first / (first[-1] or 1) - second / (second[-1] or 1)).max() < BEND)
+
+
+def jumps_back(displacement: Array, shear: Array) -> bool:
+    """Other than in a last snap-back, or to the origin as a new curve starts."""
+    size, load = np.abs(displacement[:-1]), np.abs(shear[:-1])
+    restarts = (size[1:] <= 0.02 * size.max()) & (load[1:] <= 0.3 * load.max())
+    back = (np.diff(size) < -JUMP_BACK * size.max()) & ~restarts
+    cyclic = min(displacement.max(), -displacement.min()) > 0.3 * size.max()
+    return bool(back.any() and not cyclic)
 
 
 def floor_order(displacements: Array) -> list[int] | None:

@@ -8,11 +8,13 @@ from functools import partial
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.notices import Notice, check, note
 from spo2frag_app.engine.pushover.imported import DISPLACEMENT_AXIS_UNITS, SHEAR_AXIS_UNITS
 from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.engine.values import Array
 from spo2frag_app.files.pushover import shapes
 from spo2frag_app.files.pushover.found import (
+    COLUMN_OPTIONS,
     Columns,
     FoundCurve,
     ImportOptions,
@@ -29,11 +31,13 @@ from spo2frag_app.files.pushover.layouts import (
     with_ordered_floors,
 )
 from spo2frag_app.files.pushover.roles import Column, meaning_of
+from spo2frag_app.files.pushover.steps import by_restart, in_step_order
 from spo2frag_app.files.sheets.extent import Extent, table_extent
 from spo2frag_app.files.sheets.headers import unit_named
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 
 IDEALISED_POINTS = 7
+_STOREY_SHEAR = re.compile(r"shear|taglio|tranchant|cortante|corte|cisa|\bvb?\b")
 
 
 def headed_curves(sheet: Sheet, options: ImportOptions) -> list[FoundCurve]:
@@ -101,11 +105,15 @@ def _layout_curves(sheet: Sheet, layout: Layout, claimed: set[tuple[int, int]]) 
         return [FoundCurve(layout.name, partial(_raise, error))]
     resumed = extent.rows[1:][np.diff(extent.rows) > 1]
     claimed.update((row, shear.index) for row in resumed.tolist())
-    parts = _by_id(sheet, extent.rows, ids) or _by_restart(sheet, extent.rows, roof, shear.index)
+    parts = _by_id(sheet, extent.rows, ids) or by_restart(
+        sheet, in_step_order(sheet, extent.rows, indices), roof, shear.index
+    )
     return [
         FoundCurve(
             name or layout.name,
-            partial(_read, sheet, layout, Extent(rows, extent.warnings)),
+            partial(
+                _read, sheet, layout, Extent(in_step_order(sheet, rows, indices), extent.warnings)
+            ),
             doubtful=shear.meaning == "acceleration" or len(rows) < 3,
             points=len(rows),
             strength=float(np.nan_to_num(np.median(np.abs(sheet.values[rows, shear.index]))))
@@ -135,24 +143,6 @@ def _by_id(sheet: Sheet, rows: np.ndarray, ids: list[int]) -> dict[str, np.ndarr
     )
 
 
-def _by_restart(sheet: Sheet, rows: np.ndarray, roof: int, shear: int) -> dict[str, np.ndarray]:
-    """Curves stacked with no names: each jumps back to the origin from far along the last."""
-    values = np.abs(shapes.sound(sheet.values[rows[:, None], [roof, shear]]))
-    x, y = values.T
-    steps = np.abs(np.diff(sheet.values[rows[: len(x)], roof]))
-    jumps = (
-        np.flatnonzero(
-            (x[1:] <= 0.02 * x.max())
-            & (y[1:] <= 0.3 * y.max())
-            & (x[:-1] > 0.3 * x.max())
-            & (steps > 2 * np.median(steps) if steps.size else False)
-        )
-        + 1
-    )
-    parts = np.split(rows, [jump for jump in jumps.tolist() if 2 < jump < len(rows) - 2])
-    return {str(number) if len(parts) > 1 else "": part for number, part in enumerate(parts, 1)}
-
-
 def _in_one_unit(
     values: Array, columns: Sequence[Column], sizes: dict[str, float]
 ) -> tuple[Array, str | None]:
@@ -173,6 +163,21 @@ def _unit_in_preamble(sheet: Sheet, top: int, wanted: Container[str]) -> str | N
     return found.pop() if len(found) == 1 else None
 
 
+def _are_storey_shears(sheet: Sheet, columns: Sequence[Column], shears: Array) -> bool:
+    """Or else forces on the floors. The headers and the numbers must agree on which."""
+    growth = np.diff(np.abs(shapes.sound(shears)).max(axis=0))
+    if all(_STOREY_SHEAR.search(column.words) for column in columns):
+        if (growth <= 0).all():
+            return True
+    elif not (growth < 0).all():
+        return False
+    raise InputError(
+        f"In {sheet.title}, {column_list(sheet, [c.index for c in columns])} could be storey "
+        "shears or forces on the floors. Choose the base shear, or all the forces to add up.",
+        COLUMN_OPTIONS,
+    )
+
+
 def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
     rows, count = extent.rows, len(layout.floors)
     values = sheet.numbers(
@@ -181,43 +186,42 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
     floors, length_unit = _in_one_unit(values[:, :count], layout.floors, DISPLACEMENT_AXIS_UNITS)
     shears, force_unit = _in_one_unit(values[:, count:], layout.shears, SHEAR_AXIS_UNITS)
     layout, floors = with_ordered_floors(layout, floors)
-    doubts = []
-    if layout.by_level:
-        peaks = np.abs(shapes.sound(shears)).max(axis=0)
-        if (np.diff(peaks) < 0).all():
-            layout, shears = replace(layout, shears=layout.shears[:1]), shears[:, :1]
-        meaning = (
-            "storey shears, and the lowest was used"
-            if shears.shape[1] == 1
-            else "floor forces, and added up"
+    notices: list[Notice] = [check(text) for text in extent.warnings]
+    if layout.by_level and _are_storey_shears(sheet, layout.shears, shears):
+        layout, shears = replace(layout, shears=layout.shears[:1]), shears[:, :1]
+        notices.append(
+            note("The forces by level were taken as storey shears, and the lowest was used.")
         )
-        doubts.append(f"The forces by level were taken as {meaning}.")
+    elif layout.by_level:
+        notices.append(check("The forces by level were taken as floor forces, and added up."))
     across, up = ([column.index for column in part] for part in (layout.floors, layout.shears))
+    summed = "the sum of " if len(up) > 1 else ""
     reading = (
         f"Displacement from {column_list(sheet, across)} and shear from "
-        f"{'the sum of ' * (len(up) > 1)}{column_list(sheet, up)}, "
-        f"{sheet.address(int(rows[0]), min(across + up))} to "
-        f"{sheet.address(int(rows[-1]), max(across + up))}."
+        f"{summed}{column_list(sheet, up)}, "
+        f"{sheet.address(int(rows.min()), min(across + up))} to "
+        f"{sheet.address(int(rows.max()), max(across + up))}."
     )
-    warnings = [*extent.warnings, *doubts]
     if layout.guessed:
-        warnings.append(
+        guess = (
             "The headers do not name both axes, so their roles were guessed from the numbers. "
             f"{reading}"
         )
+        # Shear first may be the load factor of a lone recorder; more columns may be anything.
+        usual = sheet.numeric[rows[0]].sum() == 2 and across[0] < up[0]
+        notices.append(note(guess) if usual else check(guess))
+    if (np.diff(rows) < 0).any():
+        notices.append(note("The rows were put in the order of their step numbers."))
     if layout.ignored:
-        warnings.append(
-            "These columns were not used: "
-            f"{', '.join(c.header or sheet.column_name(c.index) for c in layout.ignored[:12])}."
-        )
+        unused = ", ".join(c.header or sheet.column_name(c.index) for c in layout.ignored[:12])
+        notices.append(note(f"These columns were not used: {unused}."))
     above = [
         None if unit else _unit_in_preamble(sheet, layout.top, wanted)
         for unit, wanted in ((force_unit, FORCE_UNITS), (length_unit, LENGTH_UNITS))
     ]
     if any(above):
-        warnings.append(
-            f"Units were taken from the text above the table: {', '.join(filter(None, above))}."
-        )
+        units = ", ".join(filter(None, above))
+        notices.append(check(f"Units were taken from the text above the table: {units}."))
     parts: dict[Role, tuple[Column, ...]] = {"displacement": layout.floors, "shear": layout.shears}
     return Columns(
         floors,
@@ -226,7 +230,7 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
         length_unit or above[1],
         (Mark(sheet, "displacement", rows, across), Mark(sheet, "shear", rows, up)),
         (reading,),
-        tuple(warnings),
+        tuple(notices),
         scaled_units=tuple(
             role for role, part in parts.items() if any(column.scaled for column in part)
         ),

@@ -25,6 +25,7 @@ _UNIT_NAMES = {
 } | {unit: f"{unit} (Sa against Sd)" for unit in ACCELERATION_UNITS}
 _REPAIR_NAMES = {
     "diverged": "Drop diverged rows",
+    "order": "Put the rows in order",
     "direction": "Make the push positive",
     "offset": "Remove gravity steps and offset",
     "origin": "Add the origin",
