@@ -33,13 +33,11 @@ def run(arguments: argparse.Namespace) -> Output:
         "weight ratio": "peak_shear_over_weight",
         "acceleration": "peak_sa_g",
     }[imported.shear_kind]
-    sway_key = (
-        "drift_at_peak"
-        if imported.in_drift
-        else "sd_at_peak_m"
-        if imported.shear_kind == "acceleration"
-        else "roof_displacement_at_peak_m"
-    )
+    sway_key = "roof_displacement_at_peak_m"
+    if imported.in_drift:
+        sway_key = "drift_at_peak"
+    elif imported.shear_kind == "acceleration":
+        sway_key = "sd_at_peak_m"
     values: dict[str, float | None] = {
         "points": cleaned.sound_rows,
         "points_cleaned": len(curve.shear),
@@ -48,9 +46,11 @@ def run(arguments: argparse.Namespace) -> Output:
         "peak_base_shear_kn": None,
         "roof_displacement_at_peak_m": None,
     } | {shear_key: curve.peak_shear, sway_key: curve.roof_at_peak}
-    names = ", ".join(
-        reading.names[:NAMES_SHOWN]
-    ) + f" and {len(reading.names) - NAMES_SHOWN} more" * (len(reading.names) > NAMES_SHOWN)
+    lines = list(imported.notes)
+    if len(reading.names) > 1:
+        lines.append(f"Curves: {', '.join(reading.names[:NAMES_SHOWN])}")
+    if len(reading.names) > NAMES_SHOWN:
+        lines[-1] += f" and {len(reading.names) - NAMES_SHOWN} more"
     table = Table(
         imported.source,
         ("Quantity", "Value"),
@@ -58,6 +58,6 @@ def run(arguments: argparse.Namespace) -> Output:
     )
     return Output(
         {**values, "curves": reading.names, "curve": reading.name, "reading": imported.notes},
-        [table, *imported.notes, *[f"Curves: {names}"] * (len(reading.names) > 1)],
+        [table, *lines],
         in_step("import", cleaned.notices),
     )

@@ -226,12 +226,10 @@ def _named(found: list[tuple[Sheet, FoundCurve]], file: str) -> dict[str, FoundC
     repeats = Counter(curve.name for _, curve in found)
     named: dict[str, FoundCurve] = {}
     for sheet, curve in found:
-        if on_sheet[sheet] == 1:
-            name = (
-                curve.name
-                if curve.is_case and repeats[curve.name] == 1 and len(on_sheet) == 1
-                else sheet.name or file
-            )
+        if len(found) == 1 and curve.is_case:
+            name = curve.name
+        elif on_sheet[sheet] == 1:
+            name = sheet.name or file
         elif curve.name and repeats[curve.name] == 1:
             name = curve.name
         else:

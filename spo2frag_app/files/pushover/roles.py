@@ -105,7 +105,9 @@ class Column:
             rf"(?:{_LEVEL_WORDS})s? (\d{{1,9}})|(\d{{1,9}}) \w\w? (?:{_LEVEL_WORDS})", self.words
         )
         digits = [beside[1] or beside[2]] if beside else re.findall(r"\d{1,9}", self.words)
-        return 0 if _GROUND.search(self.words) else int(digits[-1]) if digits else None
+        if _GROUND.search(self.words):
+            return 0
+        return int(digits[-1]) if digits else None
 
     @property
     def is_horizontal_axis(self) -> bool:
@@ -154,7 +156,10 @@ def described_column(sheet: Sheet, top: int, index: int) -> Column:
         return next(filter(None, (header_unit(text, wanted) for text in own + units_above)), None)
 
     if meaning is None:  # a unit alone tells the role
-        meaning = "shear" if unit(*FORCE_UNITS) else "displacement" if unit(*LENGTH_UNITS) else None
+        if unit(*FORCE_UNITS):
+            meaning = "shear"
+        elif unit(*LENGTH_UNITS):
+            meaning = "displacement"
         place = len(own) - 1 if own else None
     found: str | None = None
     if meaning in ("displacement", "drift"):

@@ -88,11 +88,13 @@ def table_extent(sheet: Sheet, top: int, columns: Sequence[int], key: int | None
     rows = good[:end]
     rows = rows[: len(rows) - _unlabelled_sums(sheet, rows, columns)]
     below = np.flatnonzero((sheet.kinds[rows[-1] + 1 :, columns] >= Kind.NUMBER).any(axis=1))
-    warnings = (
+    if not below.size:
+        return Extent(rows, ())
+    warning = (
         f"{sheet.title}: the table was taken to end at "
-        f"{sheet.address(int(rows[-1]), columns[-1])}. The numbers past it were not read.",
-    ) * bool(below.size)
-    return Extent(rows, warnings)
+        f"{sheet.address(int(rows[-1]), columns[-1])}. The numbers past it were not read."
+    )
+    return Extent(rows, (warning,))
 
 
 def _carries_on(values: np.ndarray, longest_step: float) -> bool:

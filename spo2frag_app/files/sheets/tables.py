@@ -71,15 +71,17 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
     preamble = "\n".join(
         " ".join(filter(None, sheet.texts(row))) for row in range(min(top, HEADER_SEARCH_ROWS))
     )
-    others = (
-        f"{sheet.file} has numbers on several sheets; '{sheet.name}' has the most and was read.",
-    ) * (len(blocks) > 1)
+    if len(blocks) > 1:
+        skipped += (
+            f"{sheet.file} has numbers on several sheets; '{sheet.name}' has the most and was "
+            "read.",
+        )
     return NumberTable(
         sheet,
         headers,
         sheet.numbers(extent.rows, columns),
         preamble,
-        extent.warnings + skipped + others,
+        extent.warnings + skipped,
     )
 
 
