@@ -11,7 +11,6 @@ from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
 from spo2frag_app.engine.ida.fitted_range import within_range
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.imstar.settings import PRESETS, MotionSettings, StudySettings
-from spo2frag_app.engine.imstar.study import run_study
 from spo2frag_app.engine.motions.nonlinear import NO_PINCH, HystereticOscillator
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.motions.suite import built_in_suite
@@ -19,9 +18,10 @@ from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.engine.pushover.backbone import FitSettings
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.fits import fit_backbone
+from spo2frag_app.engine.side_tabs import run_study
 from spo2frag_app.engine.values import with_value_at
-from spo2frag_app.files.examples import example_project
 from spo2frag_app.files.records import read_records
+from spo2frag_app.jobs.examples import example_project
 
 FAR_FIELD = Path(__file__).resolve().parents[2] / "shared" / "records" / "p695"
 

@@ -1,13 +1,13 @@
 """`spo2frag batch`: fragility curves for a table of buildings."""
 
 import argparse
+import dataclasses
 import sys
 from pathlib import Path
-from typing import get_args
 
 from spo2frag_app.cli.output import Output
-from spo2frag_app.engine.project import Method
-from spo2frag_app.files.batch.runner import BatchJob, run_batch
+from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.jobs.batch.runner import BatchJob, run_batch
 
 BAR_WIDTH = 30
 
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out", type=Path, required=True, metavar="FILE", help="the results: .csv, .xlsx or .json"
     )
     parser.add_argument("--nrml", type=Path, metavar="FILE", help="also write one OpenQuake model")
-    parser.add_argument("--method", choices=get_args(Method), help="for rows that name none")
+    parser.add_argument("--method", choices=METHODS, help="for rows that name none")
     parser.add_argument("--workers", type=int, metavar="N", help="processes; all cores by default")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="hand the work to a Dask cluster")
 
@@ -40,10 +40,7 @@ def _show(share: float) -> None:
 
 def run(arguments: argparse.Namespace) -> Output:
     job = BatchJob(
-        **{
-            name: getattr(arguments, name)
-            for name in ("table", "out", "nrml", "method", "workers", "scheduler")
-        }
+        **{field.name: getattr(arguments, field.name) for field in dataclasses.fields(BatchJob)}
     )
     report = run_batch(job, _show)
     fields = {
@@ -52,8 +49,4 @@ def run(arguments: argparse.Namespace) -> Output:
         "resumed": report.resumed,
         "out": str(job.out),
     }
-    return Output(
-        fields,
-        [f"{report.summary} The results are in {job.out}."],
-        report.notices,
-    )
+    return Output(fields, [f"{report.summary} The results are in {job.out}."], report.notices)

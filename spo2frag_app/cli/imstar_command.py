@@ -6,17 +6,25 @@ from pathlib import Path
 from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.imstar.settings import COUNT, PRESETS, StudySettings
-from spo2frag_app.engine.imstar.study import Study, demand_names
 from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.side_tabs import demand_names
 from spo2frag_app.engine.values import with_value_at
-from spo2frag_app.files.options.delivery import add_delivery_options, deliver
-from spo2frag_app.files.options.importing import add_decimal_option
-from spo2frag_app.files.options.words import Setting, add_settings, number, with_settings
 from spo2frag_app.files.project_file import is_project, load_project
 from spo2frag_app.files.study_inputs import read_samples
-from spo2frag_app.plots.study import correlation_table, fit_table
+from spo2frag_app.jobs.options.delivery import add_delivery_options, deliver
+from spo2frag_app.jobs.options.importing import DECIMAL
+from spo2frag_app.jobs.options.words import Setting, add_settings, number, option, with_settings
+from spo2frag_app.views.content import present
+from spo2frag_app.views.study import correlation_table, fit_table
+from spo2frag_app.views.tabs import STUDY
 
 _SETTINGS = [
+    option("--im", "the samples' intensity; other numeric columns are demands", str, "COLUMN"),
+    option(
+        "--preset", "one of the paper's two studies, in place of a file", choices=tuple(PRESETS)
+    ),
+    option("--leave-out", "keep a demand out of IM*", str, "DEMAND", repeats=True),
+    DECIMAL,
     Setting("--demand", "study.shown", "the demand whose fragility is counted", str),
     Setting("--limit", "study.limit", "its limit, in the samples' units or in SI", number),
     Setting.of(COUNT, "study.motions.count"),
@@ -27,23 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", nargs="?", type=Path, metavar="FILE", help="a table of samples, or a project"
     )
-    parser.add_argument(
-        "--im",
-        metavar="COLUMN",
-        help="the samples' intensity; the other numeric columns are demands",
-    )
-    parser.add_argument(
-        "--preset", choices=PRESETS, help="one of the paper's two studies, in place of a file"
-    )
-    add_decimal_option(parser)
-    group = add_settings(parser, "the study", _SETTINGS)
-    group.add_argument(
-        "--leave-out",
-        action="append",
-        default=[],
-        metavar="DEMAND",
-        help="keep a demand out of IM*; may be repeated",
-    )
+    add_settings(parser, "the study", _SETTINGS)
     add_delivery_options(parser)
 
 
@@ -71,11 +63,10 @@ def run(arguments: argparse.Namespace) -> Output:
     project = with_value_at(
         project, "study.left_out", (*project.study.left_out, *arguments.leave_out)
     )
-    findings = deliver(project, "study", arguments)
+    findings = deliver(project, STUDY, arguments)
     study = findings.found
-    assert isinstance(study, Study)
     return Output(
         findings.summary,
-        [study.description, correlation_table(project, study), fit_table(project, study)],
-        findings.notices,
+        [study.description, *present(correlation_table(project, study), fit_table(project, study))],
+        findings.found.notices,
     )

@@ -6,8 +6,9 @@ from pathlib import Path
 from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
-from spo2frag_app.files.options.importing import add_import_options, read_with_options
-from spo2frag_app.plots.content import Table
+from spo2frag_app.jobs.options.importing import IMPORT_OPTIONS, read_with_options
+from spo2frag_app.jobs.options.words import add_settings
+from spo2frag_app.views.content import Table
 
 NAMES_SHOWN = 20
 
@@ -20,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a pushover file, or a pair of recorder files",
     )
-    add_import_options(parser)
+    add_settings(parser, "reading the pushover", IMPORT_OPTIONS)
 
 
 def run(arguments: argparse.Namespace) -> Output:

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.files.options.parser import Parser
+from spo2frag_app.jobs.options.parser import Parser
 
 COMMANDS = {
     "gui": "open the window (the default)",

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from spo2frag_app.engine.notices import Notice
-from spo2frag_app.files.exports.summaries import notice_summary
-from spo2frag_app.plots.content import Table, cell_text
+from spo2frag_app.views.content import Table, cell_text
+from spo2frag_app.views.summaries import notice_summary
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,8 @@ from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS, Backbone
 from spo2frag_app.engine.units import SECONDS
-from spo2frag_app.files.options.words import hysteresis, number, numbers
-from spo2frag_app.plots.content import column_table
+from spo2frag_app.jobs.options.words import hysteresis, number, numbers
+from spo2frag_app.views.content import column_table
 
 PERIOD = Parameter(
     "The period", "Period of the oscillator.", SECONDS, 0, 1000, above_low=True, option="--period"

@@ -12,7 +12,6 @@ from spo2frag_app.engine.motions.code_spectra import (
     SPECTRUM_PARAMETERS,
 )
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.library import published_classes
 from spo2frag_app.engine.typology.settings import (
     ELASTIC_DAMPING,
@@ -22,13 +21,14 @@ from spo2frag_app.engine.typology.settings import (
 )
 from spo2frag_app.engine.values import with_value_at
 from spo2frag_app.files.inventory import read_inventory
-from spo2frag_app.files.options.delivery import add_delivery_options, deliver
-from spo2frag_app.files.options.importing import add_decimal_option
-from spo2frag_app.files.options.words import Setting, add_settings, numbers, with_settings
 from spo2frag_app.files.project_file import is_project, load_project
 from spo2frag_app.files.study_inputs import read_spectrum
-from spo2frag_app.plots import stock, typology
-from spo2frag_app.plots.content import Table, present
+from spo2frag_app.jobs.options.delivery import add_delivery_options, deliver
+from spo2frag_app.jobs.options.importing import DECIMAL
+from spo2frag_app.jobs.options.words import Setting, add_settings, numbers, option, with_settings
+from spo2frag_app.views import stock, typology
+from spo2frag_app.views.content import Table, present
+from spo2frag_app.views.tabs import TYPOLOGY
 
 _DEMAND = [
     Setting(
@@ -50,6 +50,8 @@ _DEMAND = [
         )
         for name, (label, options) in SPECTRUM_CHOICES.items()
     ),
+    option("--spectrum-file", "period against Sa", Path),
+    DECIMAL,
 ]
 _POINT = [
     Setting.of(TYPED_SD, "typology.typed_sd"),
@@ -79,10 +81,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a class (RCF2M, or C1M:moderate), an inventory file or a project",
     )
     parser.add_argument("--list", action="store_true", help="list the classes")
-    add_decimal_option(parser)
-    add_settings(parser, "the demand", _DEMAND).add_argument(
-        "--spectrum-file", type=Path, metavar="FILE", help="period against Sa"
-    )
+    add_settings(parser, "the demand", _DEMAND)
     add_settings(parser, "the performance point", _POINT)
     add_delivery_options(parser)
 
@@ -112,9 +111,8 @@ def run(arguments: argparse.Namespace) -> Output:
     project = _with_demand(
         with_settings(project, arguments), arguments, from_project=is_project(path)
     )
-    findings = deliver(project, "typology", arguments)
+    findings = deliver(project, TYPOLOGY, arguments)
     assessment = findings.found
-    assert isinstance(assessment, Assessment)
     builders = [typology.point_table, typology.damage_table] if project.typology.selected else []
     tables = present(
         *(
@@ -129,7 +127,7 @@ def run(arguments: argparse.Namespace) -> Output:
         )
     )
     demand = [f"Demand: {assessment.spectrum.description}"] if assessment.spectrum else []
-    return Output(findings.summary, [*demand, *tables], findings.notices)
+    return Output(findings.summary, [*demand, *tables], findings.found.notices)
 
 
 def _with_demand(project: Project, arguments: argparse.Namespace, from_project: bool) -> Project:

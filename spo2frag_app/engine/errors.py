@@ -11,6 +11,7 @@ class InputError(ValueError):
     def __init__(self, message: str, option: str = "") -> None:
         super().__init__(message)
         self.option = option
+        self.step = ""  # where to mend it, if not in the step that met it
 
     @property
     def with_option(self) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 Level: TypeAlias = Literal["note", "check", "unsafe"]
 
@@ -33,9 +33,9 @@ def unsafe(text: str) -> Notice:
 def in_step(
     step: str, notices: Iterable[Notice], acknowledged: tuple[str, ...] = ()
 ) -> tuple[Notice, ...]:
-    """Returns the notices with their step, and marks the checks whose text was acknowledged."""
+    """Returns the notices in this step unless they have one, with acknowledged checks marked."""
     return tuple(
-        replace(n, step=step, acknowledged=n.level == "check" and n.text in acknowledged)
+        replace(n, step=n.step or step, acknowledged=n.level == "check" and n.text in acknowledged)
         for n in notices
     )
 
@@ -43,7 +43,16 @@ def in_step(
 class Noticing:
     """Base of the values that have `notices`."""
 
+    if TYPE_CHECKING:
+
+        @property
+        def notices(self) -> tuple[Notice, ...]: ...
+
     @property
     def warnings(self) -> tuple[str, ...]:
         """Returns the text of every notice, whatever its level."""
-        return tuple(notice.text for notice in self.notices)  # type: ignore[attr-defined]
+        return tuple(notice.text for notice in self.notices)
+
+    def notices_of(self, *steps: str) -> tuple[Notice, ...]:
+        """Returns the notices of these steps."""
+        return tuple(notice for notice in self.notices if notice.step in steps)

@@ -13,13 +13,14 @@ MAX_THREADS = 8  # each holds a batch of motions, so this bounds the memory
 
 
 def core_count() -> int:
+    """Returns the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def map_threads(
     work: Callable[[T], R], items: Sequence[T], progress: Progress = unwatched
 ) -> list[R]:
-    """`work` on each item, in order. An interruption drops the items not yet started."""
+    """Returns `work` of each item, in order. An interruption drops the items not yet started."""
     pool = ThreadPoolExecutor(min(core_count(), MAX_THREADS))
     try:
         results = []

@@ -25,11 +25,13 @@ class Parameter:
     option: str = ""
 
     def permits(self, value: float) -> bool:
+        """Returns whether the value is a number within the range."""
         if not math.isfinite(value) or (self.whole and value != int(value)):
             return False
         return (value > self.low if self.above_low else value >= self.low) and value <= self.high
 
     def range_text(self, system: UnitSystem = "SI") -> str:
+        """Returns the range in words."""
         unit = self.dimension.unit(system)
         bounds = []
         if math.isfinite(self.low):
@@ -39,7 +41,7 @@ class Parameter:
         return f"{'a whole number' if self.whole else 'a number'} {' and '.join(bounds)}".rstrip()
 
     def complaint(self, value: float, name: str = "", system: UnitSystem = "SI") -> str:
-        """What is wrong with a value and what to give instead; empty where it is permitted."""
+        """Returns what is wrong with a value and what to give instead, or no text."""
         if self.permits(value):
             return ""
         shown = self.dimension.unit(system).text(value, 6)
@@ -47,6 +49,7 @@ class Parameter:
         return f"{name or self.label} {fault}. Give {self.range_text(system)}."
 
     def check(self, value: float, name: str = "") -> float:
+        """Returns the value, or raises `InputError` where it is not permitted."""
         if complaint := self.complaint(value, name):
             raise InputError(complaint, self.option)
         return value

@@ -19,18 +19,18 @@ class Interrupted(Exception):
 
 
 def unwatched(share: float) -> None:
-    """The progress callback of a caller that just waits."""
+    """Returns at once: the progress callback of a caller that just waits."""
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:
-    """The callback for a piece of work that spans `start` to `end` of the whole."""
+    """Returns the callback for a piece of work that spans `start` to `end` of the whole."""
     return lambda share: progress(start + share * (end - start))
 
 
 def long_stage(
     stage: Callable[Concatenate[Progress, P], T],
 ) -> Callable[Concatenate[Progress, P], T]:
-    """Cache `stage(progress, *inputs)` by its inputs, which must be hashable.
+    """Returns `stage(progress, *inputs)`, cached by its inputs, which must be hashable.
 
     Progress is reported only when there is work to do. The window relies on that: it first
     asks with a callback that interrupts at once, and goes to a worker thread if it is called.

@@ -12,13 +12,14 @@ from spo2frag_app.engine.ida.drift import DriftSettings
 from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.imstar.settings import StudySettings
+from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.pushover.backbone import FitSettings
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.engine.units import UnitSystem
 
-Method: TypeAlias = Literal["spo2ida", "dynamic"]
+MethodName: TypeAlias = Literal["spo2ida", "dynamic"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +30,7 @@ class Project:
     pushover: ImportedCurve | None = None
     fit: FitSettings = FitSettings()
     building: Building = Building()
-    method: Method = "spo2ida"
+    method: MethodName = "spo2ida"
     hysteresis: Hysteresis = "pinching"  # of SPO2IDA; the dynamic method has its own
     dynamic: DynamicSettings = DynamicSettings()
     drift: DriftSettings = DriftSettings()
@@ -41,3 +42,8 @@ class Project:
     study: StudySettings = StudySettings()
     typology: TypologySettings = TypologySettings()
     acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed
+
+    @property
+    def checked_seed(self) -> int:
+        """Returns the seed, or raises `InputError`."""
+        return int(SEED.check(self.seed))

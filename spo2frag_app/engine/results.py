@@ -1,15 +1,16 @@
 """What the pushover-to-fragility workflow found, as far as it got."""
 
-from dataclasses import dataclass
-from typing import Literal, TypeAlias, cast, get_args
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.fragility.estimates import Fragility
+from spo2frag_app.engine.fragility.estimates import AddedVariability, Fragility
 from spo2frag_app.engine.fragility.limit_states import Threshold
 from spo2frag_app.engine.fragility.risk import Risk
 from spo2frag_app.engine.fragility.variability import MonteCarlo, YieldVariability
 from spo2frag_app.engine.ida.drift import DriftProfile
-from spo2frag_app.engine.ida.dynamic import DynamicIda
+from spo2frag_app.engine.ida.dynamic import DynamicIda, IdaCurve
+from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import NormalisedIda, PredictedIda
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.notices import Notice, Noticing
@@ -18,10 +19,18 @@ from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.fits import Fit
 from spo2frag_app.engine.pushover.oscillator import Oscillator
 
-Step: TypeAlias = Literal[
-    "import", "fit", "building", "ida", "drift", "limits", "variability", "fragility", "risk"
-]
-STEPS: tuple[Step, ...] = get_args(Step)
+T = TypeVar("T")
+
+
+class NotReached(Exception):
+    """A value was asked for that the work has not reached."""
+
+
+def needed(value: T | None) -> T:
+    """Returns a value of the results that a step or a view cannot do without."""
+    if value is None:
+        raise NotReached
+    return value
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,15 +54,21 @@ class Results(Noticing):
     scenario_sa: float | None = None
     risk: Risk | None = None
     notices: tuple[Notice, ...] = ()
-    stopped_at: Step | None = None
+    stopped_at: str | None = None  # the name of a step
     problem: InputError | None = None  # why it stopped; None there means interrupted
+    runs: tuple[IdaCurve, ...] = ()
+    ida: Ida | None = None  # by the project's method
+    added: AddedVariability | None = None
+
+    def adding(self, *notices: Notice, **values: Any) -> "Results":
+        """Returns these results with more notices and values."""
+        return replace(self, notices=self.notices + notices, **values)
 
     @property
-    def step_warnings(self) -> tuple[tuple[Step, str], ...]:
-        return tuple((cast(Step, notice.step), notice.text) for notice in self.notices)
+    def step_warnings(self) -> tuple[tuple[str, str], ...]:
+        """Returns the step and text of each notice."""
+        return tuple((notice.step, notice.text) for notice in self.notices)
 
-    def notices_of(self, *steps: Step) -> tuple[Notice, ...]:
-        return tuple(notice for notice in self.notices if notice.step in steps)
-
-    def warnings_of(self, *steps: Step) -> tuple[str, ...]:
+    def warnings_of(self, *steps: str) -> tuple[str, ...]:
+        """Returns the texts of these steps' notices."""
         return tuple(notice.text for notice in self.notices_of(*steps))

@@ -35,9 +35,11 @@ class Unit:
     size: float = 1.0
 
     def label(self, name: str) -> str:
+        """Returns the name with the unit after it."""
         return f"{name} ({self.symbol})" if self.symbol else name
 
     def text(self, value: float, digits: int = 4) -> str:
+        """Returns a value, given in the engine's unit, in this one and with its symbol."""
         return f"{number_text(value / self.size, digits)} {self.symbol}".rstrip()
 
 
@@ -49,6 +51,7 @@ class Dimension:
     us: Unit | None = None
 
     def unit(self, system: UnitSystem) -> Unit:
+        """Returns the unit that this system shows."""
         return self.us if system == "US" and self.us else self.si
 
 
@@ -63,5 +66,5 @@ MASS = Dimension(Unit("t"), Unit("kip", KILOPOUND))  # US practice states the we
 
 
 def number_text(value: float, digits: int = 4) -> str:
-    """`digits` significant digits, but no exponent on an everyday large number."""
+    """Returns `digits` significant digits, with no exponent on an everyday large number."""
     return f"{value:.0f}" if 10**digits - 0.5 <= abs(value) < 1e12 else f"{value:.{digits}g}"

@@ -45,7 +45,7 @@ class ArrayValue:
 
 
 def value_at(root: object, path: str) -> Any:
-    """The value at a dotted path, such as `building.masses.0`."""
+    """Returns the value at a dotted path, such as `building.masses.0`."""
     value: Any = root
     for name in path.split("."):
         value = value[int(name)] if isinstance(value, tuple) else getattr(value, name)
@@ -53,7 +53,7 @@ def value_at(root: object, path: str) -> Any:
 
 
 def with_value_at(root: T, path: str, value: object) -> T:
-    """A copy of nested frozen dataclasses and tuples, changed at a dotted path."""
+    """Returns a copy of nested frozen dataclasses and tuples, changed at a dotted path."""
     name, _, rest = path.partition(".")
     if rest:
         value = with_value_at(value_at(root, name), rest, value)
@@ -67,7 +67,7 @@ def with_value_at(root: T, path: str, value: object) -> T:
 
 
 def with_values_at(root: T, changes: Mapping[str, object]) -> T:
-    """`with_value_at` for each path, in order."""
+    """Returns a copy with each of these paths changed, in order."""
     for path, value in changes.items():
         root = with_value_at(root, path, value)
     return root

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 @lru_cache(maxsize=4096)
 def plain_words(text: str) -> str:
-    """Lower case, with no accents or punctuation: 'Déplacement_Toit' gives 'deplacement toit'."""
+    """Returns lower case with no accents or marks: 'Déplacement_Toit' gives 'deplacement toit'."""
     letters = "".join(
         c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
     )

@@ -3,9 +3,7 @@
 from typing import Any
 
 # What format 1 meant by a key that it lacks, wherever new work now gets another default.
-FORMAT_1_DEFAULTS: dict[str, Any] = {
-    "fit": {"secant": 0.1},
-}
+FORMAT_1_DEFAULTS: dict[str, Any] = {"fit": {"secant": 0.1}}
 
 
 def migrated(fields: Any, version: int) -> Any:

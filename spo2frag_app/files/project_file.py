@@ -87,11 +87,9 @@ def _marked(value: Any) -> Any:
 
 def _unmarked(value: Any) -> Any:
     if isinstance(value, dict):
-        return (
-            math.nan
-            if value == NOT_A_NUMBER
-            else {key: _unmarked(item) for key, item in value.items()}
-        )
+        if value == NOT_A_NUMBER:
+            return math.nan
+        return {key: _unmarked(item) for key, item in value.items()}
     if isinstance(value, list) and dict in set(map(type, value)):
         return [_unmarked(item) for item in value]
     return value

@@ -5,15 +5,16 @@ from pathlib import Path
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QPlainTextEdit
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.files.batch.runner import BatchJob, BatchReport, run_batch
+from spo2frag_app.engine.project import Project
 from spo2frag_app.gui.background import Task
-from spo2frag_app.gui.panels.ida import METHODS
+from spo2frag_app.gui.panels.ida import METHOD_TITLES
 from spo2frag_app.gui.theme import Level
 from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.fields import ComboBox
 from spo2frag_app.gui.widgets.labels import Text, button, configured
 from spo2frag_app.gui.widgets.pane import TABLE_KINDS
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.jobs.batch.runner import BatchJob, BatchReport, run_batch
 
 
 class BatchDialog(QDialog):
@@ -26,7 +27,7 @@ class BatchDialog(QDialog):
         self._task: Task | None = None
         self._table_name, self._out_name = Text(), Text()
         self._method = ComboBox("Method", "For rows that name none.")
-        self._method.offer(METHODS, "spo2ida")
+        self._method.offer(METHOD_TITLES, Project.method)
         self._nrml = configured(
             QCheckBox("Also write one OpenQuake model (NRML), beside the results"),
             accessibleName="Also write NRML",

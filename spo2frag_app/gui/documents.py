@@ -7,10 +7,10 @@ from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Project
-from spo2frag_app.files.examples import example_project
 from spo2frag_app.files.project_file import SUFFIX, load_project, save_project
 from spo2frag_app.gui.autosave import Autosave
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.jobs.examples import example_project
 
 RECENT_FILES = 8
 

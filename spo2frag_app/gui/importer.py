@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -15,9 +15,7 @@ from spo2frag_app.files.pushover.found import ImportOptions
 from spo2frag_app.files.pushover.reader import PushoverSource, Reading, curve_names, read_source
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.carry_over import with_reading
-
-if TYPE_CHECKING:
-    from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.gui.services import Services
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +42,7 @@ class Importer(QObject):
     changed = Signal()
     opened = Signal()  # a new file
 
-    def __init__(self, bench: "Workbench") -> None:
+    def __init__(self, bench: Services) -> None:
         super().__init__(bench)
         self._bench, self._store = bench, bench.store
         self._last: _Attempt | None = None
@@ -65,11 +63,9 @@ class Importer(QObject):
         if last is None or last.reading is None or curve is None:
             return last if last and last.reading is None and curve is None else None
         own = last.reading.curve
-        return (
-            last
-            if own.notes == curve.notes and np.array_equal(own.shear, curve.shear, equal_nan=True)
-            else None
-        )
+        if own.notes == curve.notes and np.array_equal(own.shear, curve.shear, equal_nan=True):
+            return last
+        return None
 
     @property
     def source(self) -> PushoverSource | None:

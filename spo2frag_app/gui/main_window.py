@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
 
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.files.atomic import write_atomically
-from spo2frag_app.files.exports.findings import TAB_TITLES, Findings, find
 from spo2frag_app.files.project_file import is_project
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.documents import Documents
@@ -35,6 +34,8 @@ from spo2frag_app.gui.welcome import Welcome
 from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.labels import Text, configured
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.jobs.exports import Export, export_figures
+from spo2frag_app.jobs.findings import Findings, find
 
 TABS: tuple[type[Tab[Any]], ...] = (WorkflowTab, StudyTab, TypologyTab)
 STATUS_MS = 8000
@@ -60,8 +61,8 @@ class MainWindow(QMainWindow):
             accessibleName="Tabs",
         )
         self._pages = [QStackedWidget() for _ in TABS]
-        for page, title in zip(self._pages, TAB_TITLES.values(), strict=True):
-            self.tabs.addTab(page, title)
+        for page, kind in zip(self._pages, TABS, strict=True):
+            self.tabs.addTab(page, kind.about.title)
         self.welcome = Welcome(self.bench, self.documents)
         self._pages[0].addWidget(self.welcome)
         self.setCentralWidget(centre := QWidget())
@@ -74,7 +75,7 @@ class MainWindow(QMainWindow):
         self._job.text.setWordWrap(False)
         self._job.hide()
         self.statusBar().addPermanentWidget(self._job)
-        build_menus(self)
+        build_menus(self.menuBar(), self)
         self.setAcceptDrops(True)
         self.resize(1366, 730)
         if isinstance(geometry := settings.value("geometry"), QByteArray):
@@ -122,7 +123,7 @@ class MainWindow(QMainWindow):
 
     def _show_project(self) -> None:
         project = self.store.project
-        used = (project.pushover, project.study.structure, project.typology.inventory)
+        used = [kind.about.used(project) for kind in TABS]
         self.tabs.setCurrentIndex(next((index for index, part in enumerate(used) if part), 0))
         self._follow()
         if project.pushover:
@@ -157,16 +158,22 @@ class MainWindow(QMainWindow):
         self.help = self.help or HelpWindow(self)
         self.help.show_topic(heading)
 
+    def show_step_help(self) -> None:
+        self.show_help(self.tab.toolbox.current.title if self.tab else "")
+
+    def show_tab(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
+
     def show_batch(self) -> None:
         from spo2frag_app.gui.batch_dialog import BatchDialog
 
         self.batch = self.batch or BatchDialog(self.bench)
         self.batch.show()
 
-    def _findings(self) -> Callable[[Progress], Findings]:
+    def _findings(self) -> Callable[[Progress], Findings[Any]]:
         """For a worker thread: the project as it is now, on the tab that is on show."""
-        project, name = self.store.settled(), TABS[self.tabs.currentIndex()].name
-        return lambda progress: Findings(project, name, find(project, name, progress), progress)
+        project, tab = self.store.settled(), TABS[self.tabs.currentIndex()].about
+        return lambda progress: find(project, tab, progress)
 
     def _may_export(self) -> bool:
         self.store.settled()
@@ -175,7 +182,8 @@ class MainWindow(QMainWindow):
             self._show_notice("error", f"There is nothing to export yet. {problem}")
         return not problem
 
-    def export(self, suffix: str, kind: str) -> None:
+    def export(self, export: Export) -> None:
+        suffix, kind = export.ending, export.kind
         extension = f".{suffix.rpartition('.')[2]}"
         stem = f"{self.documents.suggested_name} {suffix.removesuffix(extension)[1:] or 'results'}"
         if self._may_export() and (
@@ -183,10 +191,7 @@ class MainWindow(QMainWindow):
         ):
             findings = self._findings()
             self.bench.write(
-                path,
-                lambda progress: write_atomically(
-                    path, findings(progress).content(f"export{suffix}")
-                ),
+                path, lambda progress: write_atomically(path, export.content(findings(progress)))
             )
 
     def export_figures(self) -> None:
@@ -197,7 +202,7 @@ class MainWindow(QMainWindow):
             folder = next(
                 path for number in count(1) if not (path := folder / f"figures-{number}").exists()
             )
-            self.bench.write(folder, lambda progress: findings(progress).export_figures(folder))
+            self.bench.write(folder, lambda progress: export_figures(findings(progress), folder))
 
     def open_paths(self, paths: list[Path]) -> None:
         if paths and is_project(paths[0]):
@@ -236,6 +241,6 @@ class MainWindow(QMainWindow):
 
 def _splitters(tab: Tab[Any]) -> dict[str, QSplitter]:
     return {
-        f"layout/{tab.name}-{index}": splitter
+        f"layout/{tab.about.name}-{index}": splitter
         for index, splitter in enumerate([tab, tab.rows, *tab.pairs])
     }

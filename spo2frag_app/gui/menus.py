@@ -2,32 +2,39 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 
 from spo2frag_app import __version__
-from spo2frag_app.files.examples import EXAMPLES
-from spo2frag_app.files.exports.findings import TAB_TITLES
+from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.theme import is_dark
-
-if TYPE_CHECKING:
-    from spo2frag_app.gui.main_window import MainWindow
+from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.jobs.examples import EXAMPLES
+from spo2frag_app.jobs.exports import EXPORTS, Export
+from spo2frag_app.views.tabs import TABS
 
 Key = QKeySequence.StandardKey
-EXPORTS = {
-    "&Report (PDF)…": (".pdf", "PDF report", "Ctrl+P"),
-    "&Workbook of every step…": (".xlsx", "Excel workbook", "Ctrl+E"),
-    "Results &table (csv)…": (".csv", "Comma-separated text", ""),
-    "Results as &JSON…": (".json", "JSON", ""),
-    "&OpenQuake model (NRML)…": (".xml", "NRML", ""),
-    "&pelicun table…": (".pelicun.csv", "pelicun fragility table", ""),
-}
 ABOUT = (
     f"SPO2FRAG for Python {__version__}\n\nAn independent implementation of the method of "
     "Baltzopoulos, Baraschino, Iervolino and Vamvatsikos (2017). It is not the authors' program."
 )
+
+
+class Commands(Protocol):
+    """What the menus ask of the window."""
+
+    bench: Workbench
+    documents: Documents
+
+    def export(self, export: Export) -> None: ...
+    def export_figures(self) -> None: ...
+    def show_batch(self) -> None: ...
+    def show_tab(self, index: int) -> None: ...
+    def show_step_help(self) -> None: ...
+    def set_units(self, system: str) -> None: ...
+    def set_dark(self, dark: bool) -> None: ...
 
 
 def _add(menu: QMenu, label: str, action: Callable[[], object], *keys: Key | str) -> QAction:
@@ -43,10 +50,10 @@ def _add(menu: QMenu, label: str, action: Callable[[], object], *keys: Key | str
     return entry
 
 
-def build_menus(window: "MainWindow") -> None:
+def build_menus(bar: QMenuBar, window: Commands) -> None:
     for title, fill in (("&File", _file), ("&Edit", _edit), ("&View", _view), ("&Help", _help)):
-        menu = QMenu(title, window)
-        window.menuBar().addMenu(menu)
+        menu = QMenu(title, bar)
+        bar.addMenu(menu)
         fill(menu, window)
 
 
@@ -56,7 +63,7 @@ def _submenu(menu: QMenu, title: str) -> QMenu:
     return child
 
 
-def _file(menu: QMenu, window: "MainWindow") -> None:
+def _file(menu: QMenu, window: Commands) -> None:
     documents = window.documents
     _add(menu, "&New project", documents.new, Key.New)
     _add(menu, "&Open project…", documents.browse, Key.Open)
@@ -76,20 +83,18 @@ def _file(menu: QMenu, window: "MainWindow") -> None:
     _add(menu, "&Save", documents.save, Key.Save)
     _add(menu, "Save as…", documents.save_as, "Ctrl+Shift+S")
     exports = _submenu(menu, "&Export")
-    for label, (suffix, kind, key) in EXPORTS.items():
-        _add(exports, label, partial(window.export, suffix, kind), key)
+    for export in EXPORTS:
+        _add(exports, export.label, partial(window.export, export), export.shortcut)
     _add(exports, "Every &figure, to a folder…", window.export_figures)
     _add(menu, "&Batch of buildings…", window.show_batch, "Ctrl+B")
     menu.addSeparator()
-    _add(menu, "&Quit", window.close, "Ctrl+Q")
+    _add(menu, "&Quit", window.bench.window.close, "Ctrl+Q")
 
 
-def _edit(menu: QMenu, window: "MainWindow") -> None:
+def _edit(menu: QMenu, window: Commands) -> None:
     store = window.bench.store
-    undo, redo = (
-        _add(menu, "&Undo", store.undo, Key.Undo),
-        _add(menu, "&Redo", store.redo, Key.Redo, "Ctrl+Y"),
-    )
+    undo = _add(menu, "&Undo", store.undo, Key.Undo)
+    redo = _add(menu, "&Redo", store.redo, Key.Redo, "Ctrl+Y")
     menu.addSeparator()
     _add(menu, "&Paste cells as the pushover", window.bench.importer.paste, "Ctrl+Shift+V")
 
@@ -101,10 +106,10 @@ def _edit(menu: QMenu, window: "MainWindow") -> None:
     follow()
 
 
-def _view(menu: QMenu, window: "MainWindow") -> None:
+def _view(menu: QMenu, window: Commands) -> None:
     store = window.bench.store
-    for index, title in enumerate(TAB_TITLES.values()):
-        _add(menu, title, partial(window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+    for index, tab in enumerate(TABS):
+        _add(menu, tab.title, partial(window.show_tab, index), f"Ctrl+{index + 1}")
     menu.addSeparator()
     systems, group = {}, QActionGroup(menu)
     for system, label in (("SI", "&SI units (kN, m, t)"), ("US", "&US units (kip, in, ft)")):
@@ -117,11 +122,6 @@ def _view(menu: QMenu, window: "MainWindow") -> None:
     dark.setChecked(is_dark())
 
 
-def _help(menu: QMenu, window: "MainWindow") -> None:
-    _add(
-        menu,
-        "&Help on this step",
-        lambda: window.show_help(window.tab.toolbox.current.title if window.tab else ""),
-        "F1",
-    )
-    _add(menu, "&About", lambda: QMessageBox.about(window, "About SPO2FRAG", ABOUT))
+def _help(menu: QMenu, window: Commands) -> None:
+    _add(menu, "&Help on this step", window.show_step_help, "F1")
+    _add(menu, "&About", lambda: QMessageBox.about(window.bench.window, "About SPO2FRAG", ABOUT))

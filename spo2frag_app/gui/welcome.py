@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from spo2frag_app.files.examples import EXAMPLES
 from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.jobs.examples import EXAMPLES
 
 
 class Welcome(QWidget):

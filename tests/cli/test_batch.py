@@ -6,7 +6,7 @@ import pytest
 from distributed import LocalCluster
 
 from spo2frag_app.engine.progress import Interrupted
-from spo2frag_app.files.batch.runner import BatchJob, run_batch
+from spo2frag_app.jobs.batch.runner import BatchJob, run_batch
 from tests.frames import DATA
 
 TABLE = """Town hall survey

@@ -9,9 +9,10 @@ from distributed import LocalCluster
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.tables import published_column
-from spo2frag_app.files.batch.output import write_nrml
-from spo2frag_app.files.batch.runner import BatchJob, run_batch
-from spo2frag_app.files.exports.risk_engines import FragilityFunction, nrml_bytes, pelicun_bytes
+from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
+from spo2frag_app.jobs.batch.output import write_nrml
+from spo2frag_app.jobs.batch.runner import BatchJob, run_batch
+from spo2frag_app.views.summaries import FragilityFunction
 from tests.frames import DATA
 
 CURVE = DATA / "frames" / "rc3_soft" / "pushover.csv"

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from spo2frag_app.cli.main import COMMANDS, main
-from spo2frag_app.files.examples import EXAMPLE_INVENTORY, INVENTORY_TEMPLATE
+from spo2frag_app.jobs.examples import EXAMPLE_INVENTORY, INVENTORY_TEMPLATE
 from tests.frames import DATA
 
 FILE = DATA / "frames" / "rc3_soft" / "pushover.csv"

@@ -7,8 +7,8 @@ import pytest
 
 from spo2frag_app import InputError
 from spo2frag_app.cli.main import main
-from spo2frag_app.files.batch.table import read_batch
-from spo2frag_app.files.options.words import number, numbers
+from spo2frag_app.jobs.batch.table import read_batch
+from spo2frag_app.jobs.options.words import number, numbers
 
 CURVE = "Roof displacement (m),Base shear (kN)\n0,0\n0.02,400\n0.04,800\n0.12,900\n0.3,300\n"
 RUN = "run a.csv --masses 100 --heights 3"

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from spo2frag_app import LimitState, analyse
-from spo2frag_app.files.examples import example_project
+from spo2frag_app.jobs.examples import example_project
 from tests.frames import DATA
 
 FAULTS = DATA / "faults"

@@ -7,16 +7,15 @@ import numpy as np
 import pytest
 
 from spo2frag_app.engine.imstar.settings import MotionSettings, StudySettings
-from spo2frag_app.engine.imstar.study import run_study
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings, elastic_spectrum
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.typology.assessment import assess
+from spo2frag_app.engine.side_tabs import assess, run_study
 from spo2frag_app.engine.typology.capacity import CapacitySpectrum
 from spo2frag_app.engine.typology.performance import n2_point
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.files.project_file import load_project
-from spo2frag_app.plots.stock import typology_sections
-from spo2frag_app.plots.study import study_sections
+from spo2frag_app.views.stock import typology_sections
+from spo2frag_app.views.study import study_sections
 from tests.frames import DATA, frame_project
 
 FAULTS = DATA / "faults"

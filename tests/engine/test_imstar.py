@@ -6,6 +6,7 @@ import pytest
 from scipy import integrate, linalg, signal, stats
 
 from spo2frag_app import InputError, Project
+from spo2frag_app.engine.imstar import study as imstar
 from spo2frag_app.engine.imstar.counting import binomial_fit, wilson_interval
 from spo2frag_app.engine.imstar.settings import (
     PRESETS,
@@ -16,14 +17,18 @@ from spo2frag_app.engine.imstar.settings import (
     Samples,
     StudySettings,
 )
-from spo2frag_app.engine.imstar.study import run_study, structure_of
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings
 from spo2frag_app.engine.motions.suite import built_in_suite, illustrative_record
 from spo2frag_app.engine.progress import unwatched
+from spo2frag_app.engine.side_tabs import FirstTabOf, run_study
 from tests.frames import frame_project
 
 G, STEP = 9.80665, 0.01
 WEAK = MotionSettings(spectrum=SpectrumSettings("ec8", ag=0.05), count=30)
+
+
+def structure_of(project):
+    return imstar.structure_of(project.study, FirstTabOf(project))
 
 
 @pytest.fixture(scope="module")

@@ -13,9 +13,12 @@ import pytest
 
 from spo2frag_app import InputError, LimitState, __version__, analyse, load_project
 from spo2frag_app.files.atomic import write_atomically
-from spo2frag_app.files.exports.findings import Findings, find
-from spo2frag_app.files.exports.risk_engines import FragilityFunction, nrml_bytes, pelicun_bytes
-from spo2frag_app.plots.workflow import workflow_sections
+from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
+from spo2frag_app.jobs.exports import content
+from spo2frag_app.jobs.findings import find
+from spo2frag_app.views.summaries import FragilityFunction
+from spo2frag_app.views.tabs import WORKFLOW
+from spo2frag_app.views.workflow import workflow_sections
 from tests.files.test_project_file import VERSION_1
 from tests.frames import DATA, frame_project
 
@@ -24,7 +27,7 @@ EXAMPLE = FragilityFunction("RC-frame_4", 0.8, (("slight", 0.3, 0.4), ("collapse
 
 
 def findings_of(project):
-    return Findings(project, "workflow", find(project, "workflow"))
+    return find(project, WORKFLOW)
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +43,7 @@ def pdf_text(content):
 
 
 def test_the_workbook_has_a_sheet_for_each_step_with_real_numbers_and_no_formula(hostile):
-    book = openpyxl.load_workbook(io.BytesIO(hostile.content("a.xlsx")))
+    book = openpyxl.load_workbook(io.BytesIO(content(hostile, "a.xlsx")))
     assert book.sheetnames[:4] == ["Results", "Pushover", "Multilinear fit", "Dynamic properties"]
     sheet = book["Results"]
     assert (sheet["A2"].value, sheet["C1"].value) == ("=1+1", "Median Sa (g)")
@@ -52,27 +55,27 @@ def test_the_workbook_has_a_sheet_for_each_step_with_real_numbers_and_no_formula
 
 
 def test_csv_and_json_hold_the_same_numbers_and_inert_names(hostile):
-    rows = list(csv.DictReader(io.StringIO(hostile.content("a.csv").decode("utf-8-sig"))))
-    states = json.loads(hostile.content("a.json"))["limit_states"]
+    rows = list(csv.DictReader(io.StringIO(content(hostile, "a.csv").decode("utf-8-sig"))))
+    states = json.loads(content(hostile, "a.json"))["limit_states"]
     assert [float(row["Median Sa (g)"]) for row in rows] == [state["median_g"] for state in states]
     assert (rows[0]["Limit state"], states[0]["name"]) == ("'=1+1", "=1+1")
 
 
 def test_figures_show_names_as_typed(hostile):
-    texts = {element.text for element in ElementTree.fromstring(hostile.content("a.svg")).iter()}
+    texts = {element.text for element in ElementTree.fromstring(content(hostile, "a.svg")).iter()}
     assert {"=1+1", "<b>&", "$x^{$  é", "_hidden"} <= texts
-    assert "Storey drift (%)" in pdf_text(hostile.content("a.ida.pdf"))
-    assert hostile.content("a.png").startswith(b"\x89PNG")
+    assert "Storey drift (%)" in pdf_text(content(hostile, "a.ida.pdf"))
+    assert content(hostile, "a.png").startswith(b"\x89PNG")
 
 
 def test_the_report_shows_names_as_typed(hostile):
-    text = pdf_text(hostile.content("a.pdf"))
+    text = pdf_text(content(hostile, "a.pdf"))
     assert all(name in text for name in ("<i>A & B", "=1+1", "<b>&"))
 
 
 def test_the_report_covers_every_tab_that_was_used():
     findings = findings_of(load_project(VERSION_1))
-    text = pdf_text(findings.content("a.pdf"))
+    text = pdf_text(content(findings, "a.pdf"))
     wanted = [
         __version__,
         "Random seed: 7",
@@ -103,7 +106,7 @@ def test_nrml_has_the_structure_and_moments_of_the_verified_example():
 
 
 def test_nrml_names_are_made_legal_and_distinct(hostile):
-    root = ElementTree.fromstring(hostile.content("a.xml"))
+    root = ElementTree.fromstring(content(hostile, "a.xml"))
     assert root.find(".//{*}limitStates").text == "1_1 b x_e hidden Collapse"
     twins = FragilityFunction("a b", 1, (("崩", 0.3, 0.4), ("壊", 1, 0.4)))
     assert b"state state_2" in nrml_bytes("t", [twins])

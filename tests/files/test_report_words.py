@@ -4,10 +4,10 @@ from dataclasses import asdict
 
 from spo2frag_app import LimitState, analyse
 from spo2frag_app.engine.values import with_values_at
-from spo2frag_app.files.examples import example_project
-from spo2frag_app.plots import fragility
-from spo2frag_app.plots.figure import Line
-from spo2frag_app.plots.workflow import workflow_sections
+from spo2frag_app.jobs.examples import example_project
+from spo2frag_app.views import fragility
+from spo2frag_app.views.figure import Line
+from spo2frag_app.views.workflow import workflow_sections
 
 
 def studied(changes):

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from spo2frag_app.plots.figure import Figure
+from spo2frag_app.views.figure import Figure
 from tests.frames import DATA
 
 

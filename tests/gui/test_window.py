@@ -21,7 +21,7 @@ from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.gui.application import ErrorGuard
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.widgets.fields import CheckField, ChoiceField, NumberField
-from spo2frag_app.plots.content import Table
+from spo2frag_app.views.content import Table
 from tests.files.test_project_file import VERSION_1
 
 
@@ -73,8 +73,8 @@ def test_every_view_draws(full, theme):
     for index in range(3):
         full.window.tabs.setCurrentIndex(index)
         full.wait()
-        for view in full.tab.views:
-            pane = full.show(view)
+        for view in full.tab.about.views:
+            pane = full.show(view.label)
             assert not pane.grab().isNull()
             assert not isinstance(pane.content, str), view
 
@@ -252,7 +252,7 @@ def test_a_random_walk_always_shows_what_a_fresh_computation_gives(full, seed):
         except InputError:
             fresh = None
         for pane in tab.panes:
-            expected = fresh and tab.views[pane.chooser.currentText()](project, fresh)
+            expected = fresh and pane.view(project, fresh)
             assert shown(pane.content) == shown(expected), (step, pane.chooser.currentText())
         with_results += not tab.problem()
     assert with_results > 10

@@ -7,7 +7,7 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QInputDialog
 
-from spo2frag_app.plots.content import Table
+from spo2frag_app.views.content import Table
 from tests.frames import DATA
 
 FILE = DATA / "frames" / "rc3_soft" / "pushover.csv"

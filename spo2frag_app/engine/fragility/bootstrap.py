@@ -15,7 +15,7 @@ _SCORES = np.linspace(-12, 12, 97)
 
 
 def median_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
-    """By Student's t."""
+    """Returns the 90% interval of the median, in g, by Student's t."""
     from scipy.special import stdtrit
 
     reach = math.exp(stdtrit(size - 1, TAILS[1]) * curve.beta / math.sqrt(size))
@@ -23,7 +23,7 @@ def median_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
 
 
 def beta_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
-    """By chi-square."""
+    """Returns the 90% interval of beta, by chi-square."""
     from scipy.special import chdtri
 
     low, high = curve.beta * np.sqrt((size - 1) / chdtri(size - 1, TAILS))
@@ -41,7 +41,7 @@ def _standard_estimates(size: int, seed: int) -> tuple[Array, Array]:
 
 
 def resampled(curve: FragilityCurve, size: int, seed: int) -> tuple[Array, Array]:
-    """The median and beta of each parametric resample."""
+    """Returns the median (g) and beta of each parametric resample."""
     means, deviations = _standard_estimates(size, seed)
     return curve.median * np.exp(curve.beta * means), curve.beta * deviations
 
@@ -53,7 +53,7 @@ def _standard_band(size: int, seed: int) -> Array:
 
 
 def band(curve: FragilityCurve, sa: Array, size: int, seed: int) -> tuple[Array, Array]:
-    """The 5 and 95% fractiles of the resampled curves at each Sa."""
+    """Returns the 5 and 95% fractiles of the resampled curves at each Sa (g)."""
     score = standard_score(sa, curve.median, curve.beta)
     low, high = (normal_cdf(np.interp(score, _SCORES, edge)) for edge in _standard_band(size, seed))
     return low, high

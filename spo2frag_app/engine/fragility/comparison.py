@@ -37,6 +37,7 @@ class Comparison:
 
 
 def period_notices(comparisons: tuple[Comparison, ...], period: float) -> tuple[Notice, ...]:
+    """Returns a notice for each compared project whose T* is not this one's."""
     return tuple(
         check(
             f"'{other.name}' has T* = {other.period:.3g} s and this building {period:.3g} s. Their "
@@ -48,6 +49,7 @@ def period_notices(comparisons: tuple[Comparison, ...], period: float) -> tuple[
 
 
 def method_notices(dynamic: Fragility, predicted: Fragility) -> tuple[Notice, ...]:
+    """Returns a notice where the two methods' medians are far apart."""
     ratios = {
         own.name: other.median / own.median - 1
         for own, other in zip(dynamic.curves, predicted.curves, strict=True)

@@ -69,6 +69,7 @@ class FragilityCurve:
         return self.threshold.name
 
     def probability(self, sa: Array | float) -> Array:
+        """Returns the probability of exceeding the state at each Sa (g)."""
         return exceedance(sa, self.median, self.beta)
 
 
@@ -85,7 +86,7 @@ class Fragility(Noticing):
         return sorted(self.curves, key=lambda curve: curve.threshold.drift)
 
     def state_probabilities(self, sa: Array | float) -> Array:
-        """No damage, then each state by severity, along the last axis."""
+        """Returns the probability of no damage, then of each state by severity (last axis)."""
         return state_probabilities(np.stack([c.probability(sa) for c in self.by_severity], axis=-1))
 
 
@@ -95,6 +96,7 @@ def _scatter(ida: Ida, drift: Array) -> Scatter:
 
 
 def median_capacities(ida: Ida, thresholds: tuple[Threshold, ...]) -> Array:
+    """Returns the median Sa (g) at each threshold."""
     drifts = [threshold.drift for threshold in thresholds]
     grid = np.union1d(drifts, np.inf)
     return _scatter(ida, grid).median[np.searchsorted(grid, drifts)]
@@ -103,6 +105,7 @@ def median_capacities(ida: Ida, thresholds: tuple[Threshold, ...]) -> Array:
 def estimate_fragility(
     ida: Ida, thresholds: tuple[Threshold, ...], added: AddedVariability, symmetric: bool
 ) -> Fragility:
+    """Returns each threshold's median (g) and beta: Eq. 8, and Eq. 13 for a random threshold."""
     nodes = [threshold.drift * np.exp(threshold.dispersion * _SCORES) for threshold in thresholds]
     drawn = ida.end_drift * np.linspace(0.02, 1.15, 150) ** 2
     drift = np.unique(np.concatenate([drawn, *nodes, [np.inf]]))
@@ -135,6 +138,15 @@ def estimate_fragility(
     shown = drift <= drawn[-1]
     notices = _capping_notices(curves, ida.end_drift) + _crossings(curves)
     return Fragility(tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], notices)
+
+
+def scenario_sa(fragility: Fragility, settings: FragilitySettings) -> float:
+    """Returns the Sa (g) at which damage is given: the user's, or the middle state's median."""
+    if settings.plot_limit is not None:
+        PLOT_LIMIT.check(settings.plot_limit)
+    if settings.scenario_sa is not None:
+        return SCENARIO_SA.check(settings.scenario_sa)
+    return float(f"{fragility.by_severity[len(fragility.curves) // 2].median:.2g}")
 
 
 def _root_mean_square(values: Array) -> float:

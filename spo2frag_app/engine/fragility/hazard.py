@@ -75,7 +75,7 @@ class HazardCurve(Noticing):
     notices: tuple[Notice, ...] = ()
 
     def rate_at(self, log_sa: Array) -> Array:
-        """Log-log between the points, and held below the first.
+        """Returns the annual rate at each ln Sa: log-log between the points, held below the first.
 
         Ours: past the last point the last slope goes on, up to where the file says zero.
         """

@@ -18,11 +18,7 @@ THRESHOLDS: dict[ThresholdBasis, Parameter] = {
         "Drift", "Drift that marks the state.", PERCENT, 1e-6, 0.3, option="--limit"
     ),
     "ductility": Parameter(
-        "Ductility",
-        "Roof displacement over that at yield.",
-        low=0.001,
-        high=1000,
-        option="--limit",
+        "Ductility", "Roof displacement over that at yield.", low=0.001, high=1000, option="--limit"
     ),
     "strength_loss": Parameter(
         "Strength loss",
@@ -99,7 +95,7 @@ def default_notices(states: tuple[LimitState, ...]) -> tuple[Notice, ...]:
 def thresholds(
     states: tuple[LimitState, ...], fit: Fit, profile: DriftProfile
 ) -> tuple[Threshold, ...]:
-    """In the user's order, with collapse last where the backbone has one."""
+    """Returns the states as drifts, in the user's order, with any collapse last."""
     names = [state.name.strip().casefold() for state in states]
     if len(states) > MAX_LIMIT_STATES:
         raise InputError(f"There can be at most {MAX_LIMIT_STATES} limit states.", "--limit")
@@ -141,7 +137,7 @@ def _drift(state: LimitState, fit: Fit, profile: DriftProfile) -> float:
 
 
 def threshold_on(basis: ThresholdBasis, drift: float, fit: Fit, profile: DriftProfile) -> float:
-    """The same place, stated on another basis. Before the peak, no strength is lost."""
+    """Returns the same place, stated on another basis. Before the peak, no strength is lost."""
     roof = float(profile.roof_at(drift))
     lost = fit.curve.loss_at(roof)
     return {

@@ -9,21 +9,24 @@ STEP = 1e-12  # stands in for a beta of 0, so that the curve is a step and never
 
 
 def standard_score(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> Array:
+    """Returns ln(intensity/median)/beta."""
     return np.log(np.maximum(intensity, 1e-300) / median) / np.maximum(beta, STEP)
 
 
 def normal_cdf(score: ArrayLike) -> Array:
+    """Returns Φ(score)."""
     from scipy.special import ndtr
 
     return ndtr(score)
 
 
 def exceedance(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> Array:
+    """Returns the lognormal probability Φ(ln(intensity/median)/beta)."""
     return normal_cdf(standard_score(intensity, median, beta))
 
 
 def state_probabilities(exceeded: Array) -> Array:
-    """From exceedance, mildest first along the last axis, to no damage and each state.
+    """Returns the probability of no damage and of each state, from exceedance, mildest first.
 
     To reach a state is to reach the milder ones, so where curves cross the graver one holds.
     """

@@ -48,6 +48,7 @@ class StateRisk:
 
     @property
     def return_period(self) -> float | None:
+        """Returns 1/rate in years, or None where the rate is nil."""
         return return_period(self.annual_rate)
 
 
@@ -70,7 +71,7 @@ def annual_rate(
     nodes: int = 1601,
     from_sa: float = 1e-300,
 ) -> Array:
-    """Eq. 1 by parts: the mean hazard at the capacity. That is exact for a step too.
+    """Returns the rate per year by Eq. 1, as the mean hazard at the capacity: exact for a step too.
 
     With `from_sa`, only the part that stronger shaking causes.
     """
@@ -81,11 +82,12 @@ def annual_rate(
 
 
 def return_period(rate: float) -> float | None:
+    """Returns 1/rate in years, or None where the rate is nil."""
     return 1 / rate if rate > 1e-30 else None
 
 
 def probability_in(years: float, rate: float) -> float:
-    """Of at least one event of a Poisson process."""
+    """Returns the probability of at least one event of a Poisson process."""
     return -math.expm1(-rate * years)
 
 
@@ -96,6 +98,7 @@ def assess_risk(
     settings: RiskSettings,
     seed: int,
 ) -> Risk:
+    """Returns each state's annual rate (Eq. 1) with its 90% interval, and the annual loss ratio."""
     life = LIFE.check(settings.life)
     risks = []
     for curve in fragility.curves:

@@ -89,7 +89,7 @@ class YieldVariability:
 def yield_variability(
     curve: PushoverCurve, oscillator: Oscillator, secant: float, hysteresis: Hysteresis
 ) -> YieldVariability:
-    """Eq. 7."""
+    """Returns the two parts of the dispersion at yield, by Eq. 7."""
     backbone = oscillator.backbone
     shear = min(backbone.yield_shear, curve.peak_shear)
     secant_period = oscillator.secant_period(curve.roof_reaching(shear), shear)
@@ -164,7 +164,7 @@ def monte_carlo(
     higher_modes: bool,
     seed: int,
 ) -> MonteCarlo:
-    """Eq. 12: the scatter of ln median Sa over independent lognormal backbones."""
+    """Returns beta_U at each threshold, by Eq. 12: the scatter of ln median Sa over backbones."""
     names = [field.name for field in fields(dispersions)]
     betas = [
         BACKBONE_DISPERSIONS[name].check(

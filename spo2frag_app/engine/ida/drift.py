@@ -41,13 +41,15 @@ class DriftProfile(ArrayValue, Noticing):
     notices: tuple[Notice, ...] = ()
 
     def drift_at(self, roof: ArrayLike) -> Array:
+        """Returns the drift ratio at each roof displacement (m)."""
         return _extended(roof, self.roof, self.drift)
 
     def roof_at(self, drift: ArrayLike) -> Array:
+        """Returns the roof displacement (m) at each drift ratio."""
         return _extended(drift, self.drift, self.roof)
 
     def distortion_at(self, roof: Array) -> Array:
-        """COD, Eq. 5."""
+        """Returns COD (Eq. 5) at each roof displacement (m)."""
         return self.drift_at(roof) * self.height / roof
 
 
@@ -59,19 +61,22 @@ def _extended(at: ArrayLike, x: Array, y: Array) -> Array:
 def drift_profile(
     curve: PushoverCurve, properties: DynamicProperties, settings: DriftSettings, p58: bool
 ) -> DriftProfile:
-    """Without storey data, the first mode gives the storey drifts, corrected by P-58 on request."""
+    """Returns drift against roof displacement (m), from the storeys or first mode (Eq. 4, 5)."""
     heights, height = np.array(properties.heights), properties.height
     every_storey = curve.floor_count == len(heights)
     measure = settings.measure or ("storey" if every_storey else "roof")
     ends = curve.roof[[0, -1]]
+    notices = []
     if measure == "roof":
-        notices = (
-            check(
-                "The curve has the roof only, so thresholds are roof drifts. Storey drifts are "
-                "larger: lower the thresholds, or choose storey drift."
-            ),
-        ) * (settings.measure is None)
-        return DriftProfile(measure, "the roof displacement", ends, ends / height, height, notices)
+        if settings.measure is None:
+            notices.append(
+                check(
+                    "The curve has the roof only, so thresholds are roof drifts. Storey drifts "
+                    "are larger: lower the thresholds, or choose storey drift."
+                )
+            )
+        source = "the roof displacement"
+        return DriftProfile(measure, source, ends, ends / height, height, tuple(notices))
     if every_storey:
         drift = (np.abs(np.diff(curve.floors, axis=1, prepend=0.0)) / heights).max(axis=1)
         rising = np.maximum.accumulate(drift)
@@ -80,12 +85,13 @@ def drift_profile(
     if not p58:
         drift = (np.abs(np.diff(properties.shape, prepend=0.0)) / heights).max() * ends
         return DriftProfile(measure, "the assumed shape", ends, drift, height, (blind,))
-    notices = (
-        note(
-            f"The FEMA P-58 drift profile stops at {P58_STOREYS} storeys; its row for 10 to "
-            f"{P58_STOREYS} was used."
-        ),
-    ) * (len(heights) > P58_STOREYS)
+    if len(heights) > P58_STOREYS:
+        notices.append(
+            note(
+                f"The FEMA P-58 drift profile stops at {P58_STOREYS} storeys; its row for 10 to "
+                f"{P58_STOREYS} was used."
+            )
+        )
     distortion = _p58_distortion(np.array(properties.shape), heights, settings.system)
     drift = distortion * ends / height
     return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, (blind, *notices))
@@ -129,20 +135,20 @@ def higher_mode_notices(mode: DynamicProperties, wanted: bool) -> tuple[Notice, 
 
 
 def second_mode_ratio(oscillator: Oscillator) -> float:
-    """rho = Sa(T2)/Sa(T*), kept within 1 to 3; 1 where T2 is unknown."""
+    """Returns rho = Sa(T2)/Sa(T*) of Eq. 6 and 7, kept within 1 to 3; 1 where T2 is unknown."""
     t2 = oscillator.properties.t2
     return 1.0 if t2 is None else float(np.clip(firm_soil_ratio(t2, oscillator.period), 1, 3))
 
 
 def period_lengthening(period: float, t1: float) -> float:
-    """sqrt(period/T1), kept within 1 to 1.5."""
+    """Returns sqrt(period/T1) of Eq. 6 and 7, kept within 1 to 1.5."""
     return min(max(math.sqrt(period / t1), 1.0), 1.5)
 
 
 def effective_gamma(
     oscillator: Oscillator, strength_ratio: Array, collapse_ratio: ArrayLike, higher_modes: bool
 ) -> Array:
-    """Eq. 6. Ours: its weight is linear in R between yield and the median collapse."""
+    """Returns Gamma_eff by Eq. 6. Ours: its weight is linear in R from yield to collapse."""
     mode = oscillator.properties
     if not (higher_modes and mode.masses):
         return np.full_like(strength_ratio, mode.gamma)
@@ -155,5 +161,5 @@ def effective_gamma(
 
 
 def share_to_collapse(strength_ratio: Array, collapse_ratio: ArrayLike) -> Array:
-    """0 up to yield, 1 from the collapse ratio on, and linear in R between."""
+    """Returns 0 up to yield, 1 from the collapse ratio on, and a straight line in R between."""
     return np.clip((strength_ratio - 1) / np.maximum(np.subtract(collapse_ratio, 1), 1e-9), 0, 1)

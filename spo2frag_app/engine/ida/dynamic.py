@@ -35,6 +35,7 @@ class IdaCurve:
 def run_ida(
     progress: Progress, model: DynamicModel, records: tuple[Record, ...], refinement: int = 1
 ) -> tuple[IdaCurve, ...]:
+    """Returns each record's peak drifts, at scale factors up to its collapse."""
     if len(records) < FEWEST_RECORDS:
         raise InputError(
             f"A dispersion needs at least {FEWEST_RECORDS} records, not {len(records)}. Add "
@@ -103,12 +104,13 @@ class DynamicIda(Noticing):
         )
 
     def capacities(self, drift: Array) -> Array:
-        """The first Sa at which each record reaches each drift, as (records, drifts)."""
+        """Returns the first Sa (g) at which each record reaches each drift: (records, drifts)."""
         return np.array(
             [_first_passage(drift, *curve) for curve in zip(self.drift, self.sa, strict=True)]
         )
 
     def scatter(self, drift: Array) -> Scatter:
+        """Returns the geometric mean (g) and log deviation of the capacities at each drift."""
         logs = np.log(self.capacities(drift))
         deviation = logs.std(axis=0, ddof=1)
         return Scatter(np.exp(logs.mean(axis=0)), deviation, deviation)
@@ -132,6 +134,7 @@ def _intensities(records: tuple[Record, ...], period: float) -> list[float]:
 def dynamic_ida(
     curves: tuple[IdaCurve, ...], records: tuple[Record, ...], period: float, measure: DriftMeasure
 ) -> DynamicIda:
+    """Returns the records' curves in Sa(T*, 5%), in g, against the chosen drift."""
     return DynamicIda(
         tuple(curve.storey_drift if measure == "storey" else curve.roof_drift for curve in curves),
         tuple(

@@ -41,6 +41,7 @@ class DynamicModel(ArrayValue):
     accelerations: bool = False  # the responses are absolute accelerations in g, not drifts
 
     def prepared(self, acceleration: Array, time_step: float, refinement: int = 1) -> "Shaking":
+        """Returns one motion (m/s²), ready to be scaled."""
         fine, step = self.oscillator.refined(acceleration, time_step, refinement)
         if not self.mode_periods.size and not self.accelerations:
             return Shaking(self.oscillator, fine, step, None)
@@ -68,6 +69,7 @@ class Shaking:
     higher_modes: Array | None
 
     def peaks(self, scale: float) -> Array | None:
+        """Returns the peak of each response at this scale factor, or None for collapse."""
         return self.oscillator.peaks(self.acceleration, self.time_step, scale, self.higher_modes)
 
 
@@ -75,6 +77,7 @@ class Shaking:
 def dynamic_model(
     curve: PushoverCurve, properties: DynamicProperties, hysteresis: Hysteresis, p_delta: bool
 ) -> DynamicModel:
+    """Returns the oscillator that follows the whole curve, and the building's higher modes."""
     curve = _with_straight_start(curve)
     masses, heights, shape = map(
         np.array, (properties.masses, properties.heights, properties.shape)
@@ -103,12 +106,14 @@ def dynamic_model(
         )
     if higher := shear_modes(properties, oscillator.period):
         return DynamicModel(oscillator, higher[0], _drifts(higher[1], heights), ())
-    notices = (
-        unsafe(
-            "Higher modes are left out, which understates drifts: they need the floor masses and "
-            "a shape that rises at every storey."
-        ),
-    ) * (len(heights) > 1)
+    notices: tuple[Notice, ...] = ()
+    if len(heights) > 1:
+        notices = (
+            unsafe(
+                "Higher modes are left out, which understates drifts: they need the floor masses "
+                "and a shape that rises at every storey."
+            ),
+        )
     return DynamicModel(oscillator, np.empty(0), np.empty((0, len(heights) + 1)), notices)
 
 

@@ -43,6 +43,7 @@ class RangedBackbones:
     used: Backbones
 
     def outside(self, name: str) -> np.ndarray:
+        """Returns, for each backbone, whether this input was moved."""
         return ~np.isclose(self.given[name], getattr(self.used, name), rtol=1e-6)
 
     @property
@@ -75,7 +76,7 @@ def within_range(
     residual: ArrayLike,
     fracture_ductility: ArrayLike,
 ) -> RangedBackbones:
-    """Move each input to the nearest edge of the range. A softening of 0 means none."""
+    """Returns the inputs, each moved to the nearest edge of the range. A softening of 0 is none."""
     inputs = (period, hardening, capping_ductility, softening, residual, fracture_ductility)
     t, ah, mu_c, ac, rp, mu_f = np.broadcast_arrays(
         *(np.atleast_1d(np.asarray(v, float)) for v in inputs)
@@ -101,6 +102,7 @@ def within_range(
 
 
 def backbone_within_range(backbone: Backbone, period: float) -> RangedBackbones:
+    """Returns one backbone at this period (s), within the range."""
     return within_range(
         period,
         backbone.hardening,
@@ -130,7 +132,7 @@ def plateau_notices(backbones: Backbones, hysteresis: Hysteresis) -> tuple[Notic
 
 
 def overshoot_notices(ductility: Array, median: Array) -> tuple[Notice, ...]:
-    """The regression runs far above equal displacement at periods near 4 s."""
+    """Returns a notice where R runs far above equal displacement, as it does near 4 s."""
     if not ((ductility > 2) & (median > 1.5 * ductility)).any():
         return ()
     return (

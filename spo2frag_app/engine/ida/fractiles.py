@@ -27,4 +27,4 @@ class Ida(Protocol):
         """The drift from which the median curve is flat."""
 
     def scatter(self, drift: Array) -> Scatter:
-        """At rising drifts, of which the last is infinite: collapse."""
+        """Returns the capacity at rising drifts, of which the last is infinite: collapse."""

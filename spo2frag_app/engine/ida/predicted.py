@@ -30,6 +30,7 @@ class NormalisedIda(Noticing):
     ductility: Array
     ratios: Array  # R as (3, points); the last point is the flat-line
     notices: tuple[Notice, ...]
+    damping_factor: float = 1.0  # C of Eq. 9, which the ratios do not hold
 
     @property
     def collapse_ratio(self) -> float:
@@ -37,19 +38,25 @@ class NormalisedIda(Noticing):
 
 
 @lru_cache(maxsize=4)
-def normalised_ida(oscillator: Oscillator, hysteresis: Hysteresis) -> NormalisedIda:
+def normalised_ida(
+    oscillator: Oscillator, hysteresis: Hysteresis, correct_damping: bool = False
+) -> NormalisedIda:
+    """Returns the 16, 50 and 84% fractiles of R against ductility, by SPO2IDA."""
     backbone = oscillator.backbone
     ranged = backbone_within_range(backbone, oscillator.period)
     corners = backbone.outline()[0] / backbone.yield_displacement
     inelastic = np.geomspace(1, backbone.fracture_ductility, 240)
     ductility = np.unique(np.concatenate([np.linspace(0, 1, 41), inelastic, corners]))
     ratios = Spo2ida(ranged.used, hysteresis).strength_ratios(ductility)[:, 0]
+    factor, damping_notices = damping_correction(oscillator, correct_damping)
     return NormalisedIda(
         ductility,
         ratios,
         ranged.notices()
         + plateau_notices(ranged.used, hysteresis)
-        + overshoot_notices(ductility, ratios[1]),
+        + overshoot_notices(ductility, ratios[1])
+        + damping_notices,
+        factor,
     )
 
 
@@ -72,7 +79,7 @@ class PredictedIda:
         return bool(np.ptp(self.effective_gamma) > 0)
 
     def scatter(self, drift: Array) -> Scatter:
-        """At rising drifts, of which the last is infinite: collapse."""
+        """Returns the capacity at rising drifts, of which the last is infinite: collapse."""
         low, median, high = (
             np.interp(drift, d, sa) for d, sa in zip(self.drift, self.sa, strict=True)
         )
@@ -87,12 +94,15 @@ class PredictedIda:
 def predicted_ida(
     oscillator: Oscillator, normalised: NormalisedIda, profile: DriftProfile, higher_modes: bool
 ) -> PredictedIda:
+    """Returns the fractiles as Sa = R Sa_y (g) against drift, by Eq. 4 to 6."""
     gamma = effective_gamma(oscillator, normalised.ratios, normalised.collapse_ratio, higher_modes)
     roof = np.maximum.accumulate(
         gamma * normalised.ductility * oscillator.yield_displacement, axis=1
     )
     sa = normalised.ratios * oscillator.yield_sa
-    return PredictedIda(profile.drift_at(roof), sa, gamma[1], oscillator.yield_sa)
+    return PredictedIda(
+        profile.drift_at(roof), sa, gamma[1], oscillator.yield_sa, normalised.damping_factor
+    )
 
 
 def damping_factor(
@@ -112,7 +122,7 @@ def damping_factor(
 
 
 def damping_correction(oscillator: Oscillator, wanted: bool) -> tuple[float, tuple[Notice, ...]]:
-    """The factor C for this oscillator, and what the user should know about it."""
+    """Returns the factor C of Eq. 9 for this oscillator, and its notices."""
     damping = oscillator.properties.damping
     if math.isclose(damping, SUITE_DAMPING):
         return 1.0, ()

@@ -141,7 +141,7 @@ class Spo2ida:
         return _Arc((x_r, x_i, 2 * x_i), (y_r, (x_i - c0) / c1, (2 * x_i - c0) / c1))
 
     def strength_ratios(self, ductility: ArrayLike) -> Array:
-        """R as (3, backbones, points), for ductilities as (points,) or (backbones, points)."""
+        """Returns R as (3, backbones, points), for ductilities (points,) or (backbones, points)."""
         mu = np.minimum(np.asarray(ductility, dtype=float), self._fracture)
         x = np.log(np.maximum(mu, 1.0))
         # Each branch is flat outside its own span, so the curve is the sum of their rises.
@@ -157,5 +157,5 @@ class Spo2ida:
         return ratios
 
     def collapse_ratios(self) -> Array:
-        """The heights of the flat-lines, as (3, backbones)."""
+        """Returns R on the flat-lines, as (3, backbones)."""
         return self.strength_ratios(self._fracture)[..., 0]

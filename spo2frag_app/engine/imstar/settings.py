@@ -205,7 +205,7 @@ class StudySettings:
     top_level: float | None = None
 
     def with_new_demands(self, **changes: Any) -> "StudySettings":
-        """What was chosen for the last structure or kind of demand means nothing for this one."""
+        """Returns the changed settings, less what was chosen for the last structure or demand."""
         return replace(self, left_out=(), shown=None, limit=None, top_level=None, **changes)
 
 

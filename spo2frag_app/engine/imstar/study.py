@@ -1,12 +1,11 @@
-"""An IM* study: project in, results out."""
+"""An IM* study: settings in, results out."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spo2frag_app.engine.analysis import building_of
 from spo2frag_app.engine.errors import InputError, MissingInputError
-from spo2frag_app.engine.ida.dynamic_model import dynamic_model
+from spo2frag_app.engine.first_tab import FirstTab
 from spo2frag_app.engine.imstar import linear_structures as linear
 from spo2frag_app.engine.imstar.counting import CountedCurve, count_capacities, count_failures
 from spo2frag_app.engine.imstar.ensemble import Ensemble, ensemble
@@ -34,10 +33,9 @@ from spo2frag_app.engine.imstar.simulation import (
     scaled_demands,
     simulate,
 )
-from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.progress import Progress, part_of, unwatched
-from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.units import PLAIN, Dimension
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import first_few
@@ -88,16 +86,13 @@ class _Sampled:
     rerun: tuple[NonlinearStructure, Ensemble] | None = None
 
 
-def structure_of(project: Project) -> Structure:
+def structure_of(settings: StudySettings, first_tab: FirstTab) -> Structure:
     """Returns the structure that the study shakes."""
-    settings = project.study
     if settings.structure in ("first_tab", "pushover"):
-        fit, oscillator = building_of(project)
-        properties, dynamic = oscillator.properties, project.dynamic
+        properties = first_tab.building()[1].properties
         if settings.structure == "first_tab":
             return linear.first_tab_building(properties, settings.demand)
-        model = dynamic_model(fit.curve, properties, dynamic.hysteresis, dynamic.p_delta)
-        return pushover_structure(model, properties, settings.demand)
+        return pushover_structure(first_tab.dynamic_model(), properties, settings.demand)
     if settings.structure == "dampers":
         return damper_structure(settings)
     builders = {
@@ -110,11 +105,11 @@ def structure_of(project: Project) -> Structure:
     return builders[settings.structure](settings)
 
 
-def demand_names(project: Project) -> tuple[str, ...]:
+def demand_names(settings: StudySettings, first_tab: FirstTab) -> tuple[str, ...]:
     """Returns the demands' names, before any analysis, so that the user can choose among them."""
-    samples = project.study.samples
-    if project.study.structure != "samples":
-        return structure_of(project).names
+    samples = settings.samples
+    if settings.structure != "samples":
+        return structure_of(settings, first_tab).names
     if samples is None:
         raise MissingInputError("Choose a file of samples.")
     return tuple(name for column, name in enumerate(samples.names) if column != samples.intensity)
@@ -125,13 +120,16 @@ def demand_dimension(settings: StudySettings) -> Dimension:
     return PLAIN if settings.structure == "samples" else DEMAND_DIMENSIONS[settings.demand]
 
 
-def run_study(project: Project, progress: Progress = unwatched) -> Study:
+def run_study(
+    settings: StudySettings, first_tab: FirstTab, seed: float, progress: Progress = unwatched
+) -> Study:
     """Returns each intensity and its IM* (Eq. 6 to 10), with their counted fragilities (Eq. 4)."""
-    settings = project.study
-    if not set(demand_names(project)) - set(settings.left_out):
+    if not set(demand_names(settings, first_tab)) - set(settings.left_out):
         raise MissingInputError("Choose at least one demand for IM*.")
     sampled = (
-        _from_file(settings) if settings.structure == "samples" else _simulated(project, progress)
+        _from_file(settings)
+        if settings.structure == "samples"
+        else _simulated(settings, first_tab, seed, progress)
     )
     for name, values in (*sampled.intensities.items(), *sampled.demands.items()):
         if name not in settings.left_out or name in sampled.intensities:
@@ -177,7 +175,7 @@ def run_study(project: Project, progress: Progress = unwatched) -> Study:
         dimension,
         unit,
         tuple(measures),
-        in_step("study", (*notices, note(NO_HAZARD)), project.acknowledged),
+        (*notices, note(NO_HAZARD)),
     )
 
 
@@ -220,12 +218,14 @@ def _acting_motions(
     return replace(settings, two_components=False), (note(f"{text}."),)
 
 
-def _simulated(project: Project, progress: Progress) -> _Sampled:
-    structure = structure_of(project)
+def _simulated(
+    settings: StudySettings, first_tab: FirstTab, seed: float, progress: Progress
+) -> _Sampled:
+    structure = structure_of(settings, first_tab)
     is_linear = isinstance(structure, linear.LinearStructure)
     span = 1.0 if is_linear else 0.3
-    acting, notices = _acting_motions(project.study.motions, structure)
-    motions = ensemble(part_of(progress, 0, span / 2), acting, int(SEED.check(project.seed)))
+    acting, notices = _acting_motions(settings.motions, structure)
+    motions = ensemble(part_of(progress, 0, span / 2), acting, int(SEED.check(seed)))
     simulation = simulate(part_of(progress, span / 2, span), structure, motions)
     if collapsed := int(np.isinf(simulation.demands).any(axis=1).sum()):
         raise InputError(

@@ -84,7 +84,7 @@ class Backbone:
         return tuple(names)
 
     def corners(self) -> dict[CornerName, tuple[float, float]]:
-        """Displacement and shear at each change of slope, in order."""
+        """Returns the displacement (m) and shear (kN) at each change of slope, in order."""
         points: dict[CornerName, tuple[float, float]] = {"yield": (1.0, 1.0)}
         cap, end, peak = self.capping_ductility, self.fracture_ductility, self.peak_ratio
         if cap < end:
@@ -131,7 +131,7 @@ class Backbone:
         )
 
     def with_corner(self, name: CornerName, roof: float, shear: float) -> "Backbone":
-        """The backbone with one corner dragged, as far as its neighbours allow."""
+        """Returns the backbone with one corner dragged, as far as its neighbours allow."""
         corners = self.corners()
         names = list(corners)
         index = names.index(name)
@@ -178,6 +178,7 @@ class BackboneOverrides:
     fracture_ductility: float | None = None
 
     def given(self) -> dict[str, float]:
+        """Returns the values that are set, by name."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         return {name: value for name, value in values.items() if value is not None}
 

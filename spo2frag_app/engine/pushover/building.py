@@ -82,7 +82,7 @@ class Building:
 
 
 def with_storeys(building: Building, count: int) -> Building:
-    """Each list cut at the top, or made up with blanks."""
+    """Returns the building with each list cut at the top, or made up with blanks."""
     masses, heights, shape = (
         (*values, *[None] * count)[:count]
         for values in (building.masses, building.heights, building.shape)

@@ -38,20 +38,22 @@ class PushoverCurve(ArrayValue):
         return float(self.roof[self.shear.argmax()])
 
     def floors_at(self, roof: float) -> Array:
+        """Returns each floor's displacement (m) at this roof displacement."""
         return np.array([np.interp(roof, self.roof, floor) for floor in self.floors.T])
 
     def shear_at(self, roof: float) -> float:
+        """Returns the base shear (kN) at this roof displacement (m)."""
         return float(np.interp(roof, self.roof, self.shear))
 
     def roof_reaching(self, shear: float) -> float:
-        """The roof displacement at which the curve first carries `shear`, or its peak."""
+        """Returns the roof displacement (m) at which the curve first carries `shear`, or peaks."""
         shear = min(shear, self.peak_shear)
         after = max(1, int(np.argmax(self.shear >= shear)))
         step = slice(after - 1, after + 1)
         return float(np.interp(shear, self.shear[step], self.roof[step]))
 
     def roof_falling_to(self, shear: float) -> float | None:
-        """The roof displacement, past the peak, at which strength first falls to `shear`."""
+        """Returns the roof displacement (m), past the peak, where strength falls to `shear`."""
         peak = int(self.shear.argmax())
         fallen = np.flatnonzero(self.shear[peak:] <= shear)
         if not fallen.size:
@@ -91,6 +93,7 @@ class PushoverCurve(ArrayValue):
         return float(self.roof[self.shear[before].argmax()])
 
     def truncated(self, roof: float) -> "PushoverCurve":
+        """Returns the curve up to this roof displacement (m)."""
         if roof >= self.roof[-1]:
             return self
         before = self.roof < roof * (1 - 1e-9)

@@ -41,15 +41,17 @@ class Oscillator:
         return self.secant_period(self.backbone.yield_displacement, self.backbone.yield_shear)
 
     def secant_period(self, roof: float, shear: float) -> float:
+        """Returns 2π √(m* roof/shear) in s, from m and kN."""
         return secant_period(self.properties.equivalent_mass, roof, shear)
 
 
 def secant_period(equivalent_mass: float, roof: float, shear: float) -> float:
+    """Returns 2π √(m* roof/shear) in s, from m and kN."""
     return 2 * math.pi * math.sqrt(equivalent_mass * roof / shear)
 
 
 def linear_limit(curve: PushoverCurve) -> float:
-    """The roof displacement at the end of the curve's linear segment."""
+    """Returns the roof displacement (m) at the end of the curve's linear segment."""
     early = curve.roof_reaching(0.1 * curve.peak_shear)
     later = curve.roof > early
     change = curve.shear[later] / curve.roof[later] / (0.1 * curve.peak_shear / early) - 1
@@ -60,7 +62,7 @@ def linear_limit(curve: PushoverCurve) -> float:
 def building_curve(
     curve: PushoverCurve, imported: ImportedCurve, building: Building
 ) -> PushoverCurve:
-    """The curve in kN and m, where the file gave Sd and Sa, drift or V/W."""
+    """Returns the curve in kN and m, where the file gave Sd and Sa, drift or V/W."""
     if imported.shear_kind == "force" and not imported.in_drift:
         return curve
     floors, shear = curve.floors, curve.shear
@@ -82,7 +84,7 @@ def building_curve(
 
 
 def dynamic_properties(curve: PushoverCurve, building: Building) -> DynamicProperties:
-    """Eq. 11 at the end of the linear segment, wherever the user has typed nothing."""
+    """Returns the first mode: as typed, or else by Eq. 11 at the end of the linear segment."""
     heights = _heights(building, curve.floor_count)
     limit = linear_limit(curve)
     shape = curve.floors_at(limit) / limit if curve.floor_count > 1 else _shape(building, heights)

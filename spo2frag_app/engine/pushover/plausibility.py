@@ -167,11 +167,9 @@ def _nearest(units: dict[str, float], current: str, value: float, typical: float
         name: abs(math.log(value * size / units[current] / typical)) for name, size in units.items()
     }
     best, second = sorted(misses, key=misses.__getitem__)[:2]
-    return (
-        f"{best} or {second}"
-        if current not in (best, second) and misses[second] < math.log(4)
-        else best
-    )
+    if current not in (best, second) and misses[second] < math.log(4):
+        return f"{best} or {second}"
+    return best
 
 
 def _force_guess(imported: ImportedCurve, strength: float, peak: float) -> str:

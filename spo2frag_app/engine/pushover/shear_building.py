@@ -11,13 +11,13 @@ HIGHER_MODES = 2
 
 
 def chain_stiffness(storeys: Array) -> Array:
-    """The stiffness matrix of storey springs in series, from the ground up."""
+    """Returns the stiffness matrix of storey springs in series, from the ground up."""
     sway = np.eye(len(storeys)) - np.eye(len(storeys), k=-1)
     return sway.T @ (storeys[:, None] * sway)
 
 
 def shear_modes(properties: DynamicProperties, period: float) -> tuple[Array, Array] | None:
-    """Periods of modes 2 and 3, and their shapes times their participation, as (modes, floors).
+    """Returns the periods (s) of modes 2 and 3, and their shapes times their participation.
 
     The periods are scaled to T2 where it is known. None where no such building exists.
     """

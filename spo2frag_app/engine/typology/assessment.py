@@ -1,22 +1,20 @@
-"""The Typologies tab: project in, results out."""
+"""The Typologies tab: settings in, results out."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from spo2frag_app.engine.analysis import analyse, building_of
 from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.first_tab import FirstTab
 from spo2frag_app.engine.fragility.estimates import FragilityCurve
-from spo2frag_app.engine.fragility.risk import RiskSettings
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum, elastic_spectrum
 from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note, unsafe
 from spo2frag_app.engine.progress import Progress, unwatched
-from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.typology.capacity import pushover_capacity, spectral_displacement
 from spo2frag_app.engine.typology.classification import check_rules
 from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
 from spo2frag_app.engine.typology.library import BuildingClass, library
 from spo2frag_app.engine.typology.likeness import differences
 from spo2frag_app.engine.typology.performance import NO_POINT
-from spo2frag_app.engine.typology.settings import PLOT_LIMIT
+from spo2frag_app.engine.typology.settings import PLOT_LIMIT, TypologySettings
 from spo2frag_app.engine.typology.stock import Stock, assess_stock
 
 VISIBLE_CROSSING = 1e-3  # in probability; curves of unequal β always cross somewhere in a tail
@@ -44,9 +42,10 @@ class Assessment(Noticing):
     notices: tuple[Notice, ...]  # in the steps 'class' and 'inventory'
 
 
-def assess(project: Project, progress: Progress = unwatched) -> Assessment:
+def assess(
+    settings: TypologySettings, first_tab: FirstTab, progress: Progress = unwatched
+) -> Assessment:
     """Returns the damage to the selected class, and to the inventory if there is one."""
-    settings = project.typology
     check_rules(settings.rules)
     if settings.plot_limit is not None:
         PLOT_LIMIT.check(settings.plot_limit)
@@ -55,16 +54,19 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
     selected = classes.find(settings.selected) if settings.selected else _commonest(stock)
     capacity = None
     if settings.capacity == "pushover" and settings.method != "typed":
-        fit, oscillator = building_of(project)
+        fit, oscillator = first_tab.building()
         capacity = pushover_capacity(fit.curve, oscillator.properties)
     damage = class_damage(selected, settings, capacity)
     if capacity and settings.inventory:
         stock = assess_stock(progress, settings.inventory, settings, damage)
     spectrum = None if settings.method == "typed" else elastic_spectrum(settings.spectrum)
     notices = _point_notices(damage, stock, spectrum)
-    building = _building(project, progress) if settings.compare_building else None
+    building = None
+    if settings.compare_building:
+        curves = first_tab.fragility().curves
+        building = BuildingInSd(first_tab.building()[1].period, curves)
     if capacity or building:
-        notices.append(_class_notice(project, selected, scored=capacity is not None))
+        notices.append(_class_notice(first_tab, selected, scored=capacity is not None))
     overlaid = tuple(classes.find(name) for name in settings.overlaid)
     return Assessment(
         damage,
@@ -72,8 +74,7 @@ def assess(project: Project, progress: Progress = unwatched) -> Assessment:
         spectrum,
         stock,
         building,
-        in_step("class", notices, project.acknowledged)
-        + in_step("inventory", stock.notices if stock else (), project.acknowledged),
+        in_step("class", notices) + in_step("inventory", stock.notices if stock else ()),
     )
 
 
@@ -102,10 +103,10 @@ def _point_notices(
     return notices
 
 
-def _class_notice(project: Project, selected: BuildingClass, scored: bool) -> Notice:
+def _class_notice(first_tab: FirstTab, selected: BuildingClass, scored: bool) -> Notice:
     """Which class the first tab's building is set against, and whether it is of that class."""
-    heights = building_of(project)[1].properties.heights
-    unlike = "; ".join(differences(selected, project.drift.system, heights))
+    heights = first_tab.building()[1].properties.heights
+    unlike = "; ".join(differences(selected, first_tab.system(), heights))
     curves = f"the damage curves of {selected.name} ({selected.description})"
     if scored:
         text = f"The first tab's pushover is scored with {curves}."
@@ -128,14 +129,3 @@ def _commonest(stock: Stock | None) -> BuildingClass:
             f"No row of the inventory could be classified. Row {first.place}: {first.reason}"
         )
     raise MissingInputError("Choose a building class.")
-
-
-def _building(project: Project, progress: Progress) -> BuildingInSd:
-    try:
-        results = analyse(replace(project, risk=RiskSettings()), progress)
-    except InputError as problem:
-        raise type(problem)(
-            f"The first tab has no fragility to compare yet. {problem}"
-        ) from problem
-    assert results.oscillator and results.fragility
-    return BuildingInSd(results.oscillator.period, results.fragility.curves)

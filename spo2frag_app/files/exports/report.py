@@ -16,10 +16,10 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from spo2frag_app import __version__
+from spo2frag_app.files.exports.figures import figure_bytes
 from spo2frag_app.files.exports.tables import printable
-from spo2frag_app.plots.content import Section, Table, cell_text, notice_label
-from spo2frag_app.plots.drawing import figure_bytes
-from spo2frag_app.plots.figure import Figure
+from spo2frag_app.views.content import Section, Table, cell_text, notice_label
+from spo2frag_app.views.figure import Figure
 
 MARGIN = 18 * mm
 WIDTH = A4[0] - 2 * MARGIN - 12
@@ -149,8 +149,6 @@ def _table(table: Table) -> list[Any]:
     ]
     if table.remark:
         parts.append(_paragraph(table.remark, _CELL))
-    return (
-        [platypus.KeepTogether(parts)]
-        if len(texts) < 20
-        else [platypus.CondPageBreak(30 * mm), *parts]
-    )
+    if len(texts) < 20:
+        return [platypus.KeepTogether(parts)]
+    return [platypus.CondPageBreak(30 * mm), *parts]

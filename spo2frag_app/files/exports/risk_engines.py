@@ -4,14 +4,14 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from xml.etree import ElementTree
 
 from spo2frag_app import __version__
-from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
 from spo2frag_app.files.exports.tables import printable, table_text
-from spo2frag_app.plots.content import Cell, Table
+from spo2frag_app.views.content import Cell, Table
+from spo2frag_app.views.summaries import FragilityFunction
 
 LOWEST_SA, HIGHEST_SA = 0.001, 10.0  # OpenQuake clamps the intensity to a range
 MOST_PERIODS = 100  # OpenQuake takes 256 intensity measures, and other models need theirs too
@@ -22,21 +22,6 @@ _OPENQUAKE_COLUMNS = re.compile(
 )
 # pelicun reads these as a number, a truth value or a blank.
 _PELICUN_WORDS = re.compile(r"[\d.]+(e\d+)?|inf(inity)?|nan?|null|none|true|false", re.I)
-
-
-@dataclass(frozen=True)
-class FragilityFunction:
-    name: str
-    period: float
-    states: tuple[tuple[str, float, float], ...]  # name, median and beta, mildest first
-
-    def __post_init__(self) -> None:
-        for state, _, beta in self.states:
-            if beta < 1e-6:
-                raise InputError(
-                    f"'{state}' has a β of 0, and risk engines need a dispersion. Turn on the "
-                    "variability at yield."
-                )
 
 
 def on_shared_periods(functions: Sequence[FragilityFunction]) -> list[FragilityFunction]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from spo2frag_app.files.atomic import write_failure
-from spo2frag_app.plots.content import Cell, Section, Table, notice_label
+from spo2frag_app.views.content import Cell, Section, Table, notice_label
 
 SHEET_ROWS = 1_000_000
 

@@ -62,10 +62,8 @@ def csi_curves(sheets: list[Sheet]) -> list[FoundCurve]:
     if (tables := _tables(sheets)) is None:
         return []
     forces, sways = tables
-    force_cases, sway_cases = (
-        _cases(forces, "storey"),
-        _cases(sways, "storey" if "storey" in sways.columns else "joint"),
-    )
+    force_cases = _cases(forces, "storey")
+    sway_cases = _cases(sways, "storey" if "storey" in sways.columns else "joint")
     return [
         FoundCurve(case, partial(_read, forces, series, sways, sway_cases[case]))
         for case, series in force_cases.items()
@@ -110,11 +108,9 @@ def _history(
 
 
 def _reach(table: FieldTable, steps: dict[float, list[int]], field: str) -> float:
-    return (
-        float(np.abs(_history(table, steps, list(steps), field, False)).max())
-        if field in table.columns
-        else 0.0
-    )
+    if field in table.columns:
+        return float(np.abs(_history(table, steps, list(steps), field, False)).max())
+    return 0.0
 
 
 def _unit(table: FieldTable, field: str, wanted: Container[str]) -> str | None:

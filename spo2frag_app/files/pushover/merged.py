@@ -38,10 +38,8 @@ def _labels(sheet: Sheet, row: int, left: int) -> list[str]:
     texts, labels = [], []
     for column in range(left, sheet.kinds.shape[1]):
         text = sheet.text(row + 1, column)
-        level, short = (
-            Column(column, row, header=text),
-            re.fullmatch(r"[A-Za-z]{0,2} ?(\d{1,3})", text),
-        )
+        level = Column(column, row, header=text)
+        short = re.fullmatch(r"[A-Za-z]{0,2} ?(\d{1,3})", text)
         if (column > left and sheet.kinds[row, column]) or not (
             short or level.names_level or level.is_roof or re.fullmatch(r"[+-]?[XYxy]", text)
         ):

@@ -218,19 +218,14 @@ def _aligned(
     )
     basis = "matched by time"
     if start is None:
-        start, basis = (
-            next(
-                (s for s in (0, spare) if _share_load(long.values[s : s + count], short.values)),
-                None,
-            ),
-            "matched by load factor",
+        start = next(
+            (s for s in (0, spare) if _share_load(long.values[s : s + count], short.values)), None
         )
+        basis = "matched by load factor"
     if start is None:
         # With no shared time, the pushes are matched where each file first moves.
-        start, basis = (
-            min(max(_idle_rows(long) - _idle_rows(short), 0), spare),
-            "matched from where the push starts",
-        )
+        start = min(max(_idle_rows(long) - _idle_rows(short), 0), spare)
+        basis = "matched from where the push starts"
     cut = long.part(slice(start, start + count))
     warning = (
         f"{long.sheet.file} has {spare} more rows than {short.sheet.file}. Its rows {start + 1} "

@@ -85,11 +85,9 @@ def _read(
         )
         return float(sheet.values[row, column]) if known else None
 
-    storeys, gamma, modal_mass = (
-        given("number stor") or len(rows),
-        given("gamma"),
-        given("effective modal mass"),
-    )
+    storeys = given("number stor") or len(rows)
+    gamma = given("gamma")
+    modal_mass = given("effective modal mass")
     heights = (
         given("ground height"),
         *[given("regular height")] * (min(int(storeys), MAX_STOREYS + 1) - 1),

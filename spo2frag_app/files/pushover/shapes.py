@@ -14,11 +14,9 @@ def sound(values: Array) -> Array:
     size = np.abs(values).max(axis=1)
     known = size[np.isfinite(size) & (size > 0)]
     tame = size <= min(1e3 * np.quantile(known, 0.75), 1e30) if known.size else size == 0
-    return (
-        values[: len(values) if tame.all() else max(int(tame.argmin()), 1)]
-        if tame[0]
-        else np.zeros_like(values[:1])
-    )
+    if tame[0]:
+        return values[: len(values) if tame.all() else max(int(tame.argmin()), 1)]
+    return np.zeros_like(values[:1])
 
 
 def is_counter(values: Array) -> bool:

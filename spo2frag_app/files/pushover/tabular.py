@@ -136,11 +136,9 @@ def _by_id(sheet: Sheet, rows: np.ndarray, ids: list[int]) -> dict[str, np.ndarr
         names = [sheet.text(row, index) or name for index, name in zip(ids, names, strict=True)]
         groups.setdefault(" ".join(names), []).append(row)
     # An id that changes on every row numbers the points, not the curves.
-    return (
-        {name: np.array(group) for name, group in groups.items()}
-        if 2 * len(groups) <= len(rows)
-        else {}
-    )
+    if 2 * len(groups) <= len(rows):
+        return {name: np.array(group) for name, group in groups.items()}
+    return {}
 
 
 def _in_one_unit(
@@ -239,10 +237,8 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
 
 def _curves_by_row(sheet: Sheet, table: list[Column]) -> list[FoundCurve]:
     """Headers such as d1..d5 and V1..V5, where each row is a whole backbone."""
-    across, up = (
-        [c for c in table if c.is_horizontal_axis],
-        [c for c in table if c.is_vertical_axis],
-    )
+    across = [c for c in table if c.is_horizontal_axis]
+    up = [c for c in table if c.is_vertical_axis]
     if not len(across) == len(up) > 1 or any(column.names_level for column in table):
         return []
     top = min(column.top for column in table)

@@ -77,11 +77,7 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
             "read.",
         )
     return NumberTable(
-        sheet,
-        headers,
-        sheet.numbers(extent.rows, columns),
-        preamble,
-        extent.warnings + skipped,
+        sheet, headers, sheet.numbers(extent.rows, columns), preamble, extent.warnings + skipped
     )
 
 

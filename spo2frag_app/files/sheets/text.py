@@ -132,11 +132,9 @@ def _decimal_mark(cells: list[str], separator: str) -> DecimalMark | None:
     # A program that writes a bare 950 would not write 1.100 for 1.1.
     bare = any(re.fullmatch(r"\s*\d{3}\s*", cell) for cell in cells)
     uneven = bare and separator != SPACES and any(cell.strip().endswith("0") for cell in doubtful)
-    return (
-        None
-        if doubtful and (separator == ";" or uneven or any("," in cell for cell in doubtful))
-        else "."
-    )
+    if doubtful and (separator == ";" or uneven or any("," in cell for cell in doubtful)):
+        return None
+    return "."
 
 
 def _plain_numbers(

@@ -133,7 +133,9 @@ def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
 
 def _unreadable_cells(piece: bytes) -> Cells:
     cells = {}
-    patterns = [(_NO_VALUE, NO_STORED_VALUE)] * (b"<f" in piece) + [(_ERROR_VALUE, "#ERROR!")]
+    patterns = [(_ERROR_VALUE, "#ERROR!")]
+    if b"<f" in piece:
+        patterns.insert(0, (_NO_VALUE, NO_STORED_VALUE))
     for pattern, text in patterns:
         for match in pattern.finditer(piece):
             start = piece.rfind(b"<c ", 0, match.start())

@@ -10,11 +10,11 @@ from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover import building
 from spo2frag_app.engine.pushover.building import with_storeys
-from spo2frag_app.engine.results import Results
+from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.fields import Binding, NumberField, TextField
 from spo2frag_app.gui.widgets.labels import Text, button
-from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows
+from spo2frag_app.views import pushover
 
 SHAPES = {
     "linear": "Linear",
@@ -50,9 +50,9 @@ def _storey_value(column: str, row: int) -> Binding:
     )
 
 
-class BuildingPanel(Panel[Results]):
-    title = "Dynamic properties"
-    views = ("Pushover", "Fragility curves", "Equivalent oscillator", "Results")
+class BuildingPanel(StepPanel):
+    step = "building"
+    views = (pushover.backbone_figure, CURVES, pushover.oscillator_table, RESULTS)
 
     def build(self) -> None:
         self.add(
@@ -136,9 +136,7 @@ class BuildingPanel(Panel[Results]):
 
     def _estimate(self, name: str) -> float | None:
         return (
-            getattr(self.found.oscillator.properties, name)
-            if self.found and self.found.oscillator
-            else None
+            getattr(self.results.oscillator.properties, name) if self.results.oscillator else None
         )
 
 

@@ -30,11 +30,17 @@ from spo2frag_app.gui.widgets.fields import (
     TextField,
     entered_number,
 )
-from spo2frag_app.gui.widgets.labels import Text, button, configured, tooltip
+from spo2frag_app.gui.widgets.labels import Text, configured, tooltip
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows
+from spo2frag_app.views import typology
 
-CLASS_VIEWS = ("Capacity and demand", "Fragility in Sd", "Damage", "Damage table")
+CLASS_VIEWS = (
+    typology.demand_figure,
+    typology.class_figure,
+    typology.damage_figure,
+    typology.damage_table,
+)
 _NAME = Qt.ItemDataRole.UserRole
 
 
@@ -105,11 +111,9 @@ class LibraryPanel(Panel[Assessment]):
 
     def _about(self) -> str:
         building = self.found.damage.building if self.found else None
-        return (
-            f"{building.name}: {building.description}. Source: {building.source}."
-            if building
-            else ""
-        )
+        if building:
+            return f"{building.name}: {building.description}. Source: {building.source}."
+        return ""
 
 
 def _own_index(project: Project) -> int | None:
@@ -138,11 +142,16 @@ def _renamed(project: Project, name: str) -> Project:
 
 class CustomClassPanel(Panel[Assessment]):
     title = "Your own classes"
-    views = ("Capacity and demand", "Fragility in Sd", "Class parameters", "Damage table")
+    views = (
+        typology.demand_figure,
+        typology.class_figure,
+        typology.class_table,
+        typology.damage_table,
+    )
 
     def build(self) -> None:
         with self.when(lambda: self.found):
-            self.add(button("New class from the selected one", self._copy))
+            self.action("New class from the selected one", self._copy)
         self.note("Median Sd = drift × α2 × roof height (Eq. 2).")
         with self.when(lambda: self.project.typology.custom):
             self.choice(
@@ -173,7 +182,7 @@ class CustomClassPanel(Panel[Assessment]):
                     (0, 1, 1),
                 )
             )
-            self.add(button("Remove this class", lambda: self.store.edit(_without_own)))
+            self.action("Remove this class", lambda: self.store.edit(_without_own))
 
     def _row(self, row: int) -> list[QWidget]:
         state = DAMAGE_STATES[row]
@@ -239,11 +248,8 @@ class ClassificationPanel(Panel[Assessment]):
             entry.textEdited.connect(self.refresh)
         self.note(lambda: self._class()[1], faint=False)
         with self.when(lambda: self._class()[0]):
-            self.add(
-                button(
-                    "Assess this class",
-                    lambda: self.store.set({"typology.selected": self._class()[0]}),
-                )
+            self.action(
+                "Assess this class", lambda: self.store.set({"typology.selected": self._class()[0]})
             )
         self.heading("First year of each design level")
         for index, level in enumerate(("Low", "Moderate", "High")):

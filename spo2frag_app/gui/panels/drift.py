@@ -1,15 +1,15 @@
 """The EDP conversion panel."""
 
-from spo2frag_app.engine.results import Results
-from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.panels.step import RESULTS, StepPanel
+from spo2frag_app.views import ida
 
 MEASURES = {None: "By the data", "storey": "Largest storey drift", "roof": "Roof drift"}
 SYSTEMS = {"moment_frame": "Moment frame", "braced_frame": "Braced frame", "wall": "Wall"}
 
 
-class DriftPanel(Panel[Results]):
-    title = "EDP conversion"
-    views = ("Drift conversion", "IDA curves", "Conversion values", "Results")
+class DriftPanel(StepPanel):
+    step = "drift"
+    views = (ida.distortion_figure, ida.ida_figure, ida.conversion_table, RESULTS)
 
     def build(self) -> None:
         self.choice(
@@ -19,7 +19,7 @@ class DriftPanel(Panel[Results]):
             "By the data: storey drift where the curve has every storey, else roof drift.",
         )
         self.note(self._source, faint=False)
-        with self.when(lambda: self.project.method == "spo2ida"):
+        with self.when_read("drift.higher_modes"):
             with self.when(lambda: "P-58" in self._source()):
                 self.choice(
                     "drift.system", "System", SYSTEMS, "It picks the FEMA P-58 drift profile."
@@ -31,5 +31,5 @@ class DriftPanel(Panel[Results]):
                 self.note("Higher modes take effect once T2 is given, under Dynamic properties.")
 
     def _source(self) -> str:
-        profile = self.found.profile if self.found else None
+        profile = self.results.profile
         return f"Thresholds are {profile.measure} drifts, from {profile.source}." if profile else ""

@@ -11,10 +11,8 @@ from spo2frag_app.engine.pushover.backbone import (
     BackboneOverrides,
     FitScheme,
 )
-from spo2frag_app.engine.results import Results
+from spo2frag_app.gui.panels.step import StepPanel
 from spo2frag_app.gui.widgets.fields import Binding
-from spo2frag_app.gui.widgets.labels import button
-from spo2frag_app.gui.widgets.panel import Panel
 
 SCHEMES = {
     "quadrilinear": "Quadrilinear",
@@ -24,9 +22,8 @@ SCHEMES = {
 }
 
 
-class FitPanel(Panel[Results]):
-    title = "Multilinear fit"
-    views = ("Pushover", "Fragility curves", "IDA curves", "Results")
+class FitPanel(StepPanel):
+    step = "fit"
 
     def build(self) -> None:
         self.choice(
@@ -45,31 +42,22 @@ class FitPanel(Panel[Results]):
         with self.when(
             lambda: self.project.fit.overrides.given() and self.project.fit.scheme != "user"
         ):
-            self.add(
-                button(
-                    "Back to the fitted values",
-                    lambda: self.store.set({"fit.overrides": BackboneOverrides()}),
-                )
-            )
+            self.action("Back to the fitted values", {"fit.overrides": BackboneOverrides()})
 
     def _secant(self) -> float | None:
-        return self.found.fit.secant if self.found and self.found.fit else None
+        return self.results.fit.secant if self.results.fit else None
 
     def _fitted(self, name: str) -> float | None:
-        return (
-            round(getattr(self.found.fit.backbone, name), 9)
-            if self.found and self.found.fit
-            else None
-        )
+        return round(getattr(self.results.fit.backbone, name), 9) if self.results.fit else None
 
     def _summary(self) -> str:
-        fit = self.found.fit if self.found else None
+        fit = self.results.fit
         return (
             f"Misfit {fit.misfit:.1%}. Branches: {', '.join(fit.backbone.branches)}." if fit else ""
         )
 
     def _with_scheme(self, project: Project, scheme: FitScheme) -> Project:
         """A user-defined backbone starts from the one on screen; a fit starts afresh."""
-        fit = self.found.fit if self.found and scheme == "user" else None
+        fit = self.results.fit if scheme == "user" else None
         overrides = BackboneOverrides(**asdict(fit.backbone)) if fit else BackboneOverrides()
         return replace(project, fit=replace(project.fit, scheme=scheme, overrides=overrides))

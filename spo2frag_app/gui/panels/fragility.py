@@ -4,24 +4,24 @@ from PySide6.QtWidgets import QWidget
 
 from spo2frag_app.engine.fragility.estimates import PLOT_LIMIT, SCENARIO_SA
 from spo2frag_app.engine.parameters import SEED
-from spo2frag_app.engine.results import Results
-from spo2frag_app.files.comparisons import read_comparison
 from spo2frag_app.files.project_file import SUFFIX
+from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.panels.variability import state_choices
-from spo2frag_app.gui.widgets.labels import Text, button
-from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.labels import Text
 from spo2frag_app.gui.widgets.rows import Rows, append_to, remove_button
+from spo2frag_app.jobs.comparisons import read_comparison
+from spo2frag_app.views import fragility, ida
 
 ESTIMATORS = {"lower": "ln(Sa50 / Sa16)", "symmetric": "ln(Sa84 / Sa16) / 2"}
 BOOTSTRAPS = {"bands": "90% bands", "cloud": "Cloud of 2500 curves", "none": "Not shown"}
 
 
-class FragilityPanel(Panel[Results]):
-    title = "Fragility fitting"
-    views = ("IDA curves", "Fragility curves", "Damage", "Results")
+class FragilityPanel(StepPanel):
+    step = "fragility"
+    views = (ida.ida_figure, CURVES, fragility.damage_figure, RESULTS)
 
     def build(self) -> None:
-        with self.when(lambda: self.project.method == "spo2ida"):
+        with self.when_read("fragility.estimator"):
             self.choice(
                 "fragility.estimator",
                 "Dispersion",
@@ -39,25 +39,20 @@ class FragilityPanel(Panel[Results]):
             self.choice(
                 "fragility.cloud_state",
                 "Cloud of",
-                lambda: state_choices(self.found),
+                lambda: state_choices(self.results),
                 "The state whose curves are drawn.",
             )
         self.number(
-            "fragility.scenario_sa",
-            SCENARIO_SA,
-            lambda: self.found.scenario_sa if self.found else None,
-            "Damage at Sa",
+            "fragility.scenario_sa", SCENARIO_SA, lambda: self.results.scenario_sa, "Damage at Sa"
         )
         self.number("fragility.plot_limit", PLOT_LIMIT, "by the curves")
         self.number("seed", SEED)
         self.heading("Compare")
         self.add(Rows(self.store, lambda: self.project.comparisons, self._row, stretches=(1, 0)))
-        self.add(
-            button(
-                "Lay another project over this…",
-                self._compare,
-                "Its curves are copied as they are now.",
-            )
+        self.action(
+            "Lay another project over this…",
+            self._compare,
+            "Its curves are copied as they are now.",
         )
 
     def _row(self, row: int) -> list[QWidget]:

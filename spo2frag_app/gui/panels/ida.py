@@ -2,25 +2,27 @@
 
 from PySide6.QtWidgets import QWidget
 
+from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.motions.record import Record
-from spo2frag_app.engine.results import Results
 from spo2frag_app.gui.panels.records import choose_record_files, choose_record_folder
+from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.labels import Text, button
-from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows, remove_button
+from spo2frag_app.views import fragility, ida
 
-METHODS = {"spo2ida": "SPO2IDA", "dynamic": "Dynamic analysis"}
+METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
 HYSTERESES = {"pinching": "Pinching", "peak_oriented": "Peak-oriented"}
 LISTED_RECORDS = 100
 
 
-class IdaPanel(Panel[Results]):
-    title = "SPO2IDA or dynamic"
-    views = ("SPO2IDA, normalised", "Fragility curves", "IDA curves", "Results")
+class IdaPanel(StepPanel):
+    step = "ida"
+    views = (ida.normalised_figure, CURVES, ida.ida_figure, RESULTS)
+    record_views = (ida.ida_figure, CURVES, ida.spectra_figure, fragility.method_table)
 
     def build(self) -> None:
-        self.choice("method", "Method", METHODS, "How the IDA curves are found.")
-        with self.when(lambda: self.project.method == "spo2ida"):
+        self.choice("method", "Method", METHOD_TITLES, "How the IDA curves are found.")
+        with self.when_read("hysteresis"):
             self.choice("hysteresis", "Hysteresis", HYSTERESES, "SPO2FRAG uses pinching.")
             self.check(
                 "fragility.damping_correction",
@@ -32,7 +34,7 @@ class IdaPanel(Panel[Results]):
                 "off for low damping, higher modes or a soft storey. Dynamic analysis needs no "
                 "more input."
             )
-        with self.when(lambda: self.project.method == "dynamic"):
+        with self.when_read("dynamic.records"):
             self.choice(
                 "dynamic.hysteresis",
                 "Hysteresis",
@@ -51,11 +53,9 @@ class IdaPanel(Panel[Results]):
                 button("Add folder…", lambda: choose_record_folder(self.bench, self._add)),
             )
             with self.when(lambda: self.project.dynamic.records):
-                self.add(
-                    button(
-                        "Back to the built-in suite",
-                        lambda: self.store.set({"dynamic.records": (), "dynamic.record_notes": ()}),
-                    )
+                self.action(
+                    "Back to the built-in suite",
+                    {"dynamic.records": (), "dynamic.record_notes": ()},
                 )
                 self.add(
                     Rows(
@@ -68,11 +68,9 @@ class IdaPanel(Panel[Results]):
 
     def _summary(self) -> str:
         count = len(self.project.dynamic.records)
-        return (
-            f"{count} of your own, kept in the project."
-            if count
-            else "The built-in suite of 44 synthetic far-field motions."
-        )
+        if count:
+            return f"{count} of your own, kept in the project."
+        return "The built-in suite of 44 synthetic far-field motions."
 
     def _row(self, row: int) -> list[QWidget]:
         record = self.project.dynamic.records[row]

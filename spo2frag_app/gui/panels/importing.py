@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from spo2frag_app.engine.pushover.cleaning import Repair
 from spo2frag_app.engine.pushover.imported import DISPLACEMENT_AXIS_UNITS, SHEAR_AXIS_UNITS
-from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.units import ACCELERATION_UNITS
-from spo2frag_app.files.options.words import words
 from spo2frag_app.files.pushover.found import Role
+from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.fields import CheckField, ComboBox, absent_from
 from spo2frag_app.gui.widgets.labels import button, configured, tooltip
-from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows
 from spo2frag_app.gui.widgets.sheet_preview import marked_letters
+from spo2frag_app.jobs.options.words import words
+from spo2frag_app.views import ida, pushover
 
 _UNIT_NAMES = {
     "V/W": "V/W (shear over weight)",
@@ -36,9 +36,9 @@ _REPAIR_NAMES = {
 }
 
 
-class ImportPanel(Panel[Results]):
-    title = "Pushover import"
-    views = ("Curve as read", "Fragility curves", "IDA curves", "Results")
+class ImportPanel(StepPanel):
+    step = "import"
+    views = (pushover.import_figure, CURVES, ida.ida_figure, RESULTS)
 
     def build(self) -> None:
         importer = self.bench.importer
@@ -173,7 +173,7 @@ class ImportPanel(Panel[Results]):
             self.add(box, label, update)
 
     def _repairs(self) -> tuple[Repair, ...]:
-        return self.found.cleaned.repairs if self.found and self.found.cleaned else ()
+        return self.results.cleaned.repairs if self.results.cleaned else ()
 
     def _repair_keys(self) -> list[tuple[str, str]]:
         return [(repair.name, repair.description) for repair in self._repairs()]

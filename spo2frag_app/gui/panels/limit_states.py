@@ -16,14 +16,13 @@ from spo2frag_app.engine.fragility.limit_states import (
     threshold_on,
 )
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.units import DISPLACEMENT
 from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.gui.panels.step import StepPanel
 from spo2frag_app.gui.widgets.fields import Binding, ChoiceField, NumberField, TextField
 from spo2frag_app.gui.widgets.labels import Text, button
-from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows, append_to, remove_button
-from spo2frag_app.plots.figure import palette_colour
+from spo2frag_app.views.colours import palette_colour
 
 
 def _colours(project: Project) -> list[int]:
@@ -43,9 +42,8 @@ def _renamed(index: int, project: Project, name: str) -> Project:
     return with_value_at(project, f"limit_states.{index}.name", name)
 
 
-class LimitStatesPanel(Panel[Results]):
-    title = "Limit states"
-    views = ("Pushover", "Fragility curves", "IDA curves", "Results")
+class LimitStatesPanel(StepPanel):
+    step = "limits"
 
     def build(self) -> None:
         self.add(
@@ -114,8 +112,8 @@ class LimitStatesPanel(Panel[Results]):
 
     def _rebased(self, row: int, project: Project, basis: ThresholdBasis) -> Project:
         """The threshold keeps its place on the curve; where that is unknown, it must be typed."""
-        found, value = self.found, math.nan
-        if found and found.fit and found.profile and found.thresholds:
+        found, value = self.results, math.nan
+        if found.fit and found.profile and found.thresholds:
             value = float(
                 f"{threshold_on(basis, found.thresholds[row].drift, found.fit, found.profile):.4g}"
             )
@@ -126,13 +124,11 @@ class LimitStatesPanel(Panel[Results]):
         )
 
     def _collapse(self) -> str:
-        if not (self.found and self.found.fit):
+        if not self.results.fit:
             return ""
-        return (
-            "Collapse is added, at the flat-lines."
-            if self.found.fit.collapses
-            else "There is no collapse state: the backbone never softens."
-        )
+        if self.results.fit.collapses:
+            return "Collapse is added, at the flat-lines."
+        return "There is no collapse state: the backbone never softens."
 
     def _add(self) -> None:
         names, colours = {state.name for state in self.project.limit_states}, _colours(self.project)

@@ -10,7 +10,6 @@ from spo2frag_app.engine.typology.damage import elastic_damping
 from spo2frag_app.engine.typology.library import published_classes
 from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD
 from spo2frag_app.files.atomic import write_atomically
-from spo2frag_app.files.examples import EXAMPLE_INVENTORY, INVENTORY_TEMPLATE
 from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.gui.panels.classes import CLASS_VIEWS
 from spo2frag_app.gui.panels.spectrum import add_spectrum_rows
@@ -18,7 +17,9 @@ from spo2frag_app.gui.widgets.fields import Binding
 from spo2frag_app.gui.widgets.labels import button
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.plots.stock import CONVERSION
+from spo2frag_app.jobs.examples import EXAMPLE_INVENTORY, INVENTORY_TEMPLATE
+from spo2frag_app.views import stock, typology
+from spo2frag_app.views.stock import CONVERSION
 
 METHODS = {
     "atc40": "ATC-40 capacity spectrum",
@@ -52,7 +53,12 @@ def _at_published_point(project: Project, point: tuple[str, float]) -> Project:
 
 class PointPanel(Panel[Assessment]):
     title = "Performance point"
-    views = ("Capacity and demand", "Fragility in Sd", "Performance point", "Damage table")
+    views = (
+        typology.demand_figure,
+        typology.class_figure,
+        typology.point_table,
+        typology.damage_table,
+    )
 
     def build(self) -> None:
         self.choice(
@@ -114,15 +120,10 @@ def read_inventory_into(bench: Workbench, path: Path) -> None:
 
 class InventoryPanel(Panel[Assessment]):
     title = "Inventory"
-    views = (
-        "Expected buildings",
-        "The stock and its damage",
-        "Structural repair cost",
-        "Damage by class",
-    )
+    views = (stock.totals_table, stock.stock_figure, stock.cost_table, stock.class_table)
 
     def build(self) -> None:
-        self.add(button("Open inventory…", self._open))
+        self.action("Open inventory…", self._open)
         self.buttons(
             button("Save template…", self._save_template),
             button(
@@ -133,9 +134,7 @@ class InventoryPanel(Panel[Assessment]):
         )
         with self.when(lambda: self.project.typology.inventory):
             self.note(self._summary, faint=False)
-            self.add(
-                button("Remove the inventory", lambda: self.store.set({"typology.inventory": None}))
-            )
+            self.action("Remove the inventory", {"typology.inventory": None})
         self.note(
             "A row for each building or group: a class, or else system, storeys and year. "
             "Count, occupancy and value are optional."
@@ -167,7 +166,12 @@ class InventoryPanel(Panel[Assessment]):
 
 class ComparisonPanel(Panel[Assessment]):
     title = "Compare the building"
-    views = ("Fragility in Sd", "The building and its class", "Class parameters", "Damage table")
+    views = (
+        typology.class_figure,
+        typology.building_figure,
+        typology.class_table,
+        typology.damage_table,
+    )
 
     def build(self) -> None:
         self.check(

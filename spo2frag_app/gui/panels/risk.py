@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 from spo2frag_app.engine.fragility.hazard import HAZARD_SA, RETURN_PERIOD, WINDOW, HazardPoint
 from spo2frag_app.engine.fragility.risk import LIFE, LOSS_RATIO
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.results import Results
 from spo2frag_app.files.hazard import read_hazard
+from spo2frag_app.gui.panels.step import StepPanel
 from spo2frag_app.gui.widgets.fields import NumberField
-from spo2frag_app.gui.widgets.labels import Text, button
-from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.widgets.labels import Text
 from spo2frag_app.gui.widgets.rows import Rows, remove_button
+from spo2frag_app.views import risk
 
 KINDS = {"rate": "Annual rates", "probability": "Probabilities in some years"}
 MAX_POINTS = 200
@@ -25,20 +25,23 @@ def _with_points(project: Project, count: int) -> Project:
     return replace(project, risk=replace(project.risk, points=points))
 
 
-class RiskPanel(Panel[Results]):
-    title = "Risk"
-    views = ("Hazard curve", "Contributions", "Vulnerability curve", "Annual rates")
+class RiskPanel(StepPanel):
+    step = "risk"
+    views = (
+        risk.hazard_figure,
+        risk.contribution_figure,
+        risk.vulnerability_figure,
+        risk.risk_table,
+    )
 
     def build(self) -> None:
-        self.add(
-            button(
-                "Open hazard curve…",
-                lambda: self.bench.open_table(
-                    "Open a hazard curve",
-                    read_hazard,
-                    lambda table: self.store.set({"risk.hazard": table}),
-                ),
-            )
+        self.action(
+            "Open hazard curve…",
+            lambda: self.bench.open_table(
+                "Open a hazard curve",
+                read_hazard,
+                lambda table: self.store.set({"risk.hazard": table}),
+            ),
         )
         with self.when(lambda: self.project.risk.hazard):
             self.note(
@@ -54,9 +57,7 @@ class RiskPanel(Panel[Results]):
                 lambda: self.project.risk.hazard and self.project.risk.hazard.kind == "probability"
             ):
                 self.number("risk.hazard.years", WINDOW, "")
-            self.add(
-                button("Remove the hazard curve", lambda: self.store.set({"risk.hazard": None}))
-            )
+            self.action("Remove the hazard curve", {"risk.hazard": None})
         with self.when(lambda: not self.project.risk.hazard):
             headers = ("Return period (years)", "Sa(T*) (g)", "")
             self.add(
@@ -69,13 +70,9 @@ class RiskPanel(Panel[Results]):
                     _with_points,
                 )
             )
-            self.add(
-                button(
-                    "Type a return period and Sa",
-                    lambda: self.store.edit(
-                        lambda p: _with_points(p, max(len(p.risk.points) + 1, 2))
-                    ),
-                )
+            self.action(
+                "Type a return period and Sa",
+                lambda: self.store.edit(lambda p: _with_points(p, max(len(p.risk.points) + 1, 2))),
             )
         self.number("risk.life", LIFE)
         self.heading("Loss")
@@ -116,9 +113,7 @@ class RiskPanel(Panel[Results]):
         return [Text(name), NumberField(self.store, path, LOSS_RATIO, "", f"Loss ratio of {name}")]
 
     def _loss(self) -> str:
-        loss = self.found.risk.annual_loss if self.found and self.found.risk else None
-        return (
-            ""
-            if loss is None
-            else f"Expected annual loss: {100 * loss:.3g}% of the replacement cost."
-        )
+        loss = self.results.risk.annual_loss if self.results.risk else None
+        if loss is None:
+            return ""
+        return f"Expected annual loss: {100 * loss:.3g}% of the replacement cost."

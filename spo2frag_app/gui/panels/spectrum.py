@@ -55,10 +55,8 @@ def add_spectrum_rows(panel: Panel[Any], path: str) -> None:
     with panel.when(lambda: settings().code == "atc40"):
         published: dict[tuple[float, float], str] = {}
         for row in published_rows("ubc97_atc40_ca_cv"):
-            pair, name = (
-                (float(row["CA_g"]), float(row["CV_g_s"])),
-                f"{row['soil']}, {row['shaking_intensity_g']} g",
-            )
+            pair = (float(row["CA_g"]), float(row["CV_g_s"]))
+            name = f"{row['soil']}, {row['shaking_intensity_g']} g"
             published[pair] = (
                 f"{published[pair]} or {name}" if pair in published else f"Soil {name}"
             )

@@ -13,17 +13,18 @@ from spo2frag_app.engine.imstar.settings import (
     DemandKind,
     limit_parameter,
 )
-from spo2frag_app.engine.imstar.study import Study, demand_dimension, demand_names
+from spo2frag_app.engine.imstar.study import Study, demand_dimension
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.parameters import SEED, Parameter
 from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.side_tabs import demand_names
 from spo2frag_app.engine.units import ACCELERATION
 from spo2frag_app.gui.panels.records import choose_record_files, choose_record_folder
 from spo2frag_app.gui.panels.spectrum import add_spectrum_rows
 from spo2frag_app.gui.widgets.fields import Binding, CheckField, absent_from
-from spo2frag_app.gui.widgets.labels import button
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows
+from spo2frag_app.views import study
 
 MOTIONS = {
     "spectrum": "Spectrum-compatible",
@@ -39,12 +40,7 @@ DEMANDS = {
 
 class MotionsPanel(Panel[Study]):
     title = "Motions"
-    views = (
-        "Distribution, PGA or IM",
-        "Distribution, Sa(T1)",
-        "z-scores, PGA or IM",
-        "Fits and moments",
-    )
+    views = (study.first_distribution, study.sa_distribution, study.first_scores, study.fit_table)
 
     def build(self) -> None:
         with self.when(lambda: self.project.study.structure == "samples"):
@@ -66,24 +62,16 @@ class MotionsPanel(Panel[Study]):
                 self.number("study.motions.count", COUNT, label="Number, ns")
                 self.number("seed", SEED)
                 self.note(self._reference, faint=False)
-                self.add(
-                    button(
-                        "Choose record…",
-                        lambda: choose_record_files(self.bench, self._take_reference),
-                        "One record, or one for each component.",
-                    )
+                self.action(
+                    "Choose record…",
+                    lambda: choose_record_files(self.bench, self._take_reference),
+                    "One record, or one for each component.",
                 )
                 with self.when(lambda: self.project.study.motions.reference):
-                    self.add(
-                        button(
-                            "Use no record", lambda: self.store.set({"study.motions.reference": ()})
-                        )
-                    )
+                    self.action("Use no record", {"study.motions.reference": ()})
             with self.when(lambda: self._kind == "records"):
-                self.add(
-                    button(
-                        "Open folder…", lambda: choose_record_folder(self.bench, self._take_records)
-                    )
+                self.action(
+                    "Open folder…", lambda: choose_record_folder(self.bench, self._take_records)
                 )
                 self.note(
                     lambda: (
@@ -119,7 +107,7 @@ def _with_demand(project: Project, demand: DemandKind) -> Project:
 
 class DemandsPanel(Panel[Study]):
     title = "Demands and limit"
-    views = ("Scatter, PGA or IM", "Counted fragility", "Correlations", "Fits and moments")
+    views = (study.first_scatter, study.fragility_figure, study.correlation_table, study.fit_table)
 
     def build(self) -> None:
         with self.when(lambda: self.project.study.structure != "samples"):
@@ -153,11 +141,9 @@ class DemandsPanel(Panel[Study]):
         self.add(Rows(self.store, self._names, self._row))
 
     def _top_level(self) -> Parameter:
-        return (
-            TOP_LEVEL
-            if self.project.study.structure == "samples"
-            else replace(TOP_LEVEL, dimension=ACCELERATION)
-        )
+        if self.project.study.structure == "samples":
+            return TOP_LEVEL
+        return replace(TOP_LEVEL, dimension=ACCELERATION)
 
     def _names(self) -> tuple[str, ...]:
         try:

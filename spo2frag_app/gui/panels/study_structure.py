@@ -19,6 +19,7 @@ from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows, append_to, remove_button
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.views import study
 
 STRUCTURES: dict[StructureKind | None, str] = {
     None: "None: no study",
@@ -49,7 +50,7 @@ def read_samples_into(bench: Workbench, path: Path) -> None:
 
 class StructurePanel(Panel[Study]):
     title = "Structure"
-    views = ("Scatter, PGA or IM", "Counted fragility", "Scatter, Sa(T1)", "Correlations")
+    views = (study.first_scatter, study.fragility_figure, study.sa_scatter, study.correlation_table)
 
     def build(self) -> None:
         self.buttons(
@@ -82,15 +83,13 @@ class StructurePanel(Panel[Study]):
         with self.when(self._is("building")):
             self._plan_rows()
         with self.when(self._is("modal")):
-            self.add(
-                button(
-                    "Open modal data…",
-                    lambda: self.bench.open_table(
-                        "Open modal data",
-                        read_modal_data,
-                        lambda data: self.store.set({"study.modal": data}),
-                    ),
-                )
+            self.action(
+                "Open modal data…",
+                lambda: self.bench.open_table(
+                    "Open modal data",
+                    read_modal_data,
+                    lambda data: self.store.set({"study.modal": data}),
+                ),
             )
             self.note(
                 lambda: self.project.study.modal.source if self.project.study.modal else "",
@@ -106,7 +105,7 @@ class StructurePanel(Panel[Study]):
                 "component acts."
             )
         with self.when(self._is("samples")):
-            self.add(button("Open samples…", self._open_samples))
+            self.action("Open samples…", self._open_samples)
             self.note(
                 lambda: (
                     self.project.study.samples.source
@@ -141,9 +140,7 @@ class StructurePanel(Panel[Study]):
                 (0, 1, 1, 0),
             )
         )
-        self.add(
-            button("Add point", lambda: append_to(self.store, "study.plan.points", PlanPoint()))
-        )
+        self.action("Add point", lambda: append_to(self.store, "study.plan.points", PlanPoint()))
 
     def _point_row(self, row: int) -> list[QWidget]:
         name = f"point {row + 1}"

@@ -8,24 +8,22 @@ from spo2frag_app.engine.fragility.variability import (
 )
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.tables import published_rows
-from spo2frag_app.gui.widgets.panel import Panel
+from spo2frag_app.gui.panels.step import CURVES, StepPanel
+from spo2frag_app.views import fragility, ida, pushover
 
 MODELS = {"none": "None", "typed": "Typed", "monte_carlo": "Monte Carlo"}
 
 
-def state_choices(results: Results | None) -> dict[str | None, str]:
-    return {
-        None: "The gravest state",
-        **{t.name: t.name for t in (results.thresholds if results else ())},
-    }
+def state_choices(results: Results) -> dict[str | None, str]:
+    return {None: "The gravest state", **{t.name: t.name for t in results.thresholds}}
 
 
-class VariabilityPanel(Panel[Results]):
-    title = "Extra variability"
-    views = ("IDA curves", "Fragility curves", "Pushover", "Sources of dispersion")
+class VariabilityPanel(StepPanel):
+    step = "variability"
+    views = (ida.ida_figure, CURVES, pushover.backbone_figure, fragility.variability_table)
 
     def build(self) -> None:
-        with self.when(lambda: self.project.method == "spo2ida"):
+        with self.when(lambda: not self.method.single_records):
             self.check(
                 "variability.at_yield",
                 "Add variability at yield",
@@ -33,12 +31,12 @@ class VariabilityPanel(Panel[Results]):
             )
             with self.when(lambda: self.project.variability.at_yield):
                 self.number("variability.yield_beta", YIELD_BETA, self._yield_estimate)
-        with self.when(lambda: self.project.method == "dynamic"):
-            self.note("The dynamic method already holds the variability at yield.")
+        with self.when(lambda: self.method.single_records):
+            self.note("This method already holds the variability at yield.")
         self.choice(
             "variability.model",
             "Model uncertainty",
-            MODELS,
+            lambda: {kind: MODELS[kind] for kind in ("none", *self.method.model_uncertainty)},
             "Uncertainty in the model itself, added to that of the records.",
         )
         with self.when(lambda: self.project.variability.model == "typed"):
@@ -62,7 +60,7 @@ class VariabilityPanel(Panel[Results]):
                 self.choice(
                     "variability.model_state",
                     "Holds at",
-                    lambda: state_choices(self.found),
+                    lambda: state_choices(self.results),
                     "It scales with the median Sa below this state.",
                 )
         with self.when(lambda: self.project.variability.model == "monte_carlo"):
@@ -74,8 +72,4 @@ class VariabilityPanel(Panel[Results]):
             self.numbers("variability.dispersions", BACKBONE_DISPERSIONS)
 
     def _yield_estimate(self) -> float | None:
-        return (
-            self.found.yield_variability.total
-            if self.found and self.found.yield_variability
-            else None
-        )
+        return self.results.yield_variability.total if self.results.yield_variability else None

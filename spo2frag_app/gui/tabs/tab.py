@@ -1,18 +1,17 @@
 """What the three tabs share: a toolbox, four panes, and results that follow the project."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
-from spo2frag_app.engine.notices import Notice
+from spo2frag_app.engine.notices import Notice, Noticing
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
-from spo2frag_app.files.exports.findings import Tab as TabName
 from spo2frag_app.gui.background import Computation
 from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.drag import Drag
@@ -20,11 +19,10 @@ from spo2frag_app.gui.widgets.messages import Message, Messages, counted, unsafe
 from spo2frag_app.gui.widgets.pane import Content, Pane
 from spo2frag_app.gui.widgets.toolbox import PanelKind, Toolbox
 from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.plots.content import Table
-from spo2frag_app.plots.figure import Figure
+from spo2frag_app.views import tabs
+from spo2frag_app.views.view import View
 
-T = TypeVar("T")
-View = Callable[[Project, T], Figure | Table | None]
+T = TypeVar("T", bound=Noticing)
 TOOLBOX_WIDTH = 400
 UNSAFE_HEIGHT = 130
 
@@ -34,10 +32,8 @@ def problem_message(problem: InputError) -> Message:
 
 
 class Tab(QSplitter, Generic[T]):
-    name: ClassVar[TabName]
+    about: ClassVar[tabs.Tab[Any]]
     groups: ClassVar[Mapping[str, Sequence[PanelKind]]]
-    views: Mapping[str, View[T]]
-    needs: ClassVar[Mapping[str, str]] = {}  # what a view lacks, where results alone do not fill it
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(childrenCollapsible=False)
@@ -46,7 +42,7 @@ class Tab(QSplitter, Generic[T]):
         self.toolbox = Toolbox(bench, self.groups)
         self.banner = Banner("Status")
         self.banner.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.panes = [Pane(bench, list(self.views), self._content) for _ in range(4)]
+        self.panes = [Pane(bench, self.about.views, self._content) for _ in range(4)]
         self.rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.pairs = [QSplitter(childrenCollapsible=False) for _ in range(2)]
         self.unsafe = Messages(self.store, "Why these results may be wrong", UNSAFE_HEIGHT)
@@ -74,12 +70,12 @@ class Tab(QSplitter, Generic[T]):
         self.computation.progressed.connect(self.banner.show_progress)
         self.store.changed.connect(self._follow)
 
-    @staticmethod
-    def compute(project: Project, progress: Progress) -> T:
-        raise NotImplementedError
+    def compute(self, project: Project, progress: Progress) -> T:
+        return self.about.find(project, progress)
 
     def notices(self) -> Sequence[Notice]:
-        raise NotImplementedError
+        found = self.computation.value
+        return found.notices if found else ()
 
     def take_files(self, paths: list[Path]) -> None:
         """Files that were dropped on the tab."""
@@ -100,7 +96,7 @@ class Tab(QSplitter, Generic[T]):
     def step_problem(self) -> Message | None:
         return None
 
-    def step_views(self) -> Sequence[str]:
+    def step_views(self) -> Sequence[View[T, Any]]:
         return self.toolbox.current.views
 
     def announce(self) -> None:
@@ -152,22 +148,22 @@ class Tab(QSplitter, Generic[T]):
             self.computation.follow(self.store.project)
 
     def _select_views(self) -> None:
-        for pane, name in zip(self.panes, self.step_views(), strict=True):
-            if name != pane.chooser.currentText():
-                pane.select(name)
+        for pane, view in zip(self.panes, self.step_views(), strict=True):
+            if view is not pane.view:
+                pane.select(view)
 
     def _on_step(self) -> None:
         self._select_views()
         self.computation.follow(self.store.project)
         self.refresh()
 
-    def _content(self, name: str) -> Content:
+    def _content(self, view: View[T, Any]) -> Content:
         found = self.computation.value
-        content = None if found is None else self.views[name](self.store.project, found)
+        content = None if found is None else view(self.store.project, found)
         if content is not None:
             return content
         if self.computation.state != "done":
             return "Analysing…" if self.computation.state == "running" else "Cancelled."
         if self.problem():
             return "No result yet. See the message above."
-        return self.needs.get(name, "Nothing to show.")
+        return view.lacks

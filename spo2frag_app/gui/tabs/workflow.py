@@ -2,17 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from itertools import groupby
 from pathlib import Path
-from typing import ClassVar, cast
+from typing import Any, ClassVar
 
 from spo2frag_app.engine.analysis import analyse_partly
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import SCENARIO_SA
 from spo2frag_app.engine.fragility.limit_states import THRESHOLDS, ThresholdBasis
+from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import Notice
+from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.backbone import Backbone, BackboneOverrides
-from spo2frag_app.engine.results import STEPS, Results, Step
+from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.steps import STEPS, Step
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE
 from spo2frag_app.gui.panels.building import BuildingPanel
 from spo2frag_app.gui.panels.drift import DriftPanel
@@ -23,114 +27,38 @@ from spo2frag_app.gui.panels.importing import ImportPanel
 from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
 from spo2frag_app.gui.panels.risk import RiskPanel
 from spo2frag_app.gui.panels.variability import VariabilityPanel
-from spo2frag_app.gui.tabs.tab import Tab, View, problem_message
+from spo2frag_app.gui.tabs.tab import Tab, problem_message
 from spo2frag_app.gui.theme import Level
 from spo2frag_app.gui.widgets.drag import Drag, dragged_value
 from spo2frag_app.gui.widgets.messages import Message, counted, open_checks, unsafe_among
 from spo2frag_app.gui.widgets.sheet_preview import SheetPreview
 from spo2frag_app.gui.widgets.toolbox import PanelKind
 from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.plots import fragility, ida, pushover, risk
-from spo2frag_app.plots.content import Table, notice_label
+from spo2frag_app.views.tabs import WORKFLOW
+from spo2frag_app.views.view import View
 
-PANELS: dict[Step, PanelKind] = dict(
-    zip(
-        STEPS,
-        (
-            ImportPanel,
-            FitPanel,
-            BuildingPanel,
-            IdaPanel,
-            DriftPanel,
-            LimitStatesPanel,
-            VariabilityPanel,
-            FragilityPanel,
-            RiskPanel,
-        ),
-        strict=True,
+PANELS: dict[str, PanelKind] = {
+    panel.step: panel
+    for panel in (
+        ImportPanel,
+        FitPanel,
+        BuildingPanel,
+        IdaPanel,
+        DriftPanel,
+        LimitStatesPanel,
+        VariabilityPanel,
+        FragilityPanel,
+        RiskPanel,
     )
-)
-# What a step leaves in the results once it is done.
-_PRODUCTS = dict(
-    zip(
-        STEPS,
-        (
-            "cleaned",
-            "fit",
-            "oscillator",
-            "normalised",
-            "profile",
-            "thresholds",
-            "fragility",
-            "fragility",
-            "risk",
-        ),
-        strict=True,
-    )
-)
-
-
-def _notice_table(project: Project, results: Results) -> Table | None:
-    rows = tuple(
-        (PANELS[cast(Step, notice.step)].title, notice_label(notice), notice.text)
-        for notice in results.notices
-    )
-    return Table("Notices", ("Step", "Level", "Notice"), rows) if rows else None
-
-
-VIEWS: dict[str, View[Results]] = {
-    "Curve as read": pushover.import_figure,
-    "Pushover": pushover.backbone_figure,
-    "Backbone values": pushover.backbone_table,
-    "Equivalent oscillator": pushover.oscillator_table,
-    "SPO2IDA, normalised": ida.normalised_figure,
-    "IDA curves": ida.ida_figure,
-    "Drift conversion": ida.distortion_figure,
-    "Conversion values": ida.conversion_table,
-    "Records": ida.record_table,
-    "Record spectra": ida.spectra_figure,
-    "Accelerograms": ida.accelerogram_figure,
-    "Limit states": fragility.limit_state_table,
-    "Sources of dispersion": fragility.variability_table,
-    "Fragility curves": fragility.fragility_figure,
-    "Results": fragility.results_table,
-    "Both methods": fragility.method_table,
-    "Damage": fragility.damage_figure,
-    "Damage table": fragility.damage_table,
-    "Compared projects": fragility.comparison_table,
-    "Hazard curve": risk.hazard_figure,
-    "Contributions": risk.contribution_figure,
-    "Vulnerability curve": risk.vulnerability_figure,
-    "Annual rates": risk.risk_table,
-    "Loss": risk.loss_table,
-    "Notices": _notice_table,
 }
 
 
 class WorkflowTab(Tab[Results]):
-    name = "workflow"
+    about = WORKFLOW
     groups: ClassVar = {
-        "SPO2IDA tools": list(PANELS.values())[:5],
-        "Fragility tools": list(PANELS.values())[5:],
+        group: [PANELS[step.name] for step in steps]
+        for group, steps in groupby(STEPS, lambda step: step.group)
     }
-    views = VIEWS
-    needs: ClassVar = {
-        **dict.fromkeys(
-            ("Records", "Record spectra", "Accelerograms", "Both methods"),
-            "Choose the dynamic method to see this.",
-        ),
-        **dict.fromkeys(
-            ("Hazard curve", "Contributions", "Annual rates"),
-            "Open or type a hazard curve in Sa at T*, under Risk.",
-        ),
-        **dict.fromkeys(
-            ("Vulnerability curve", "Loss"),
-            "This needs a hazard curve at T*, and a loss ratio for every state.",
-        ),
-        "Compared projects": "Add a project under Fragility fitting.",
-        "Notices": "There are no notices.",
-    }
-    compute = staticmethod(analyse_partly)
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
@@ -148,17 +76,16 @@ class WorkflowTab(Tab[Results]):
     def take_files(self, paths: list[Path]) -> None:
         self.bench.importer.open_files(paths)
 
-    def notices(self) -> Sequence[Notice]:
-        found = self.computation.value
-        return found.notices if found else ()
-
     def problem(self) -> InputError | None:
         found = self.computation.value
         return self.bench.importer.problem or (found.problem if found else self.computation.problem)
 
-    def step_views(self) -> Sequence[str]:
-        if self.toolbox.current is IdaPanel and self.store.project.method == "dynamic":
-            return ("IDA curves", "Fragility curves", "Record spectra", "Both methods")
+    def compute(self, project: Project, progress: Progress) -> Results:
+        return analyse_partly(project, progress)
+
+    def step_views(self) -> Sequence[View[Results, Any]]:
+        if self.toolbox.current is IdaPanel and METHODS[self.store.project.method].single_records:
+            return IdaPanel.record_views
         return super().step_views()
 
     def refresh(self) -> None:
@@ -173,24 +100,24 @@ class WorkflowTab(Tab[Results]):
         super().refresh()
 
     def step_states(self) -> Mapping[PanelKind, Message]:
-        return {kind: self._state_of(step) for step, kind in PANELS.items()}
+        return {PANELS[step.name]: self._state_of(step) for step in STEPS}
 
     def _state_of(self, step: Step) -> Message:
         results, problem = self.computation.value or Results(), self.problem()
-        if step == results.stopped_at:
+        if step.name == results.stopped_at:
             if problem is None:
                 return "waiting", self.computation.state
             if problem_message(problem)[0] == "error":
                 return "error", "× error"
             return "waiting", "→ needs input"
-        if tally := counted(results.notices_of(step)):
+        if tally := counted(results.notices_of(step.name)):
             return tally
-        if getattr(results, _PRODUCTS[step]):
+        if getattr(results, step.product):
             return "done", "✓ done"
-        return "waiting", "optional" if step == "risk" else "waiting"
+        return "waiting", "optional" if step.optional else "waiting"
 
     @property
-    def _step(self) -> Step:
+    def _step(self) -> str:
         return next(step for step, kind in PANELS.items() if kind is self.toolbox.current)
 
     def step_notices(self) -> Sequence[Notice]:
@@ -207,13 +134,15 @@ class WorkflowTab(Tab[Results]):
             self._point_to(results.stopped_at, *problem_message(problem))
         elif pending and not problem:
             # The button leads through the steps that have any, in turn.
-            steps = [step for step in STEPS if any(notice.step == step for notice in pending)]
-            later = [step for step in steps if STEPS.index(step) > STEPS.index(self._step)]
+            steps = [step for step in PANELS if any(notice.step == step for notice in pending)]
+            later = [
+                step for step in steps if list(PANELS).index(step) > list(PANELS).index(self._step)
+            ]
             self._point_to((later or steps)[0], *self.standing())
         else:
             super().announce()
 
-    def _point_to(self, step: Step, level: Level, text: str) -> None:
+    def _point_to(self, step: str, level: Level, text: str) -> None:
         kind = PANELS[step]
         self.banner.say(
             level,

@@ -170,11 +170,9 @@ class NumberField(TextField):
         )
         if math.isnan(value):
             return math.nan
-        return (
-            int(value)
-            if now(self._parameter).whole and value.is_integer() and abs(value) < 2**53
-            else float(f"{value:.15g}")
-        )
+        if now(self._parameter).whole and value.is_integer() and abs(value) < 2**53:
+            return int(value)
+        return float(f"{value:.15g}")
 
     def value(self) -> float | None:
         return self.parsed(self.text())

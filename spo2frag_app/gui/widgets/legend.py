@@ -1,10 +1,13 @@
 """A plot's legend, painted as plain text. pyqtgraph's own takes markup, and is slow to rebuild."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
-from spo2frag_app.plots.figure import INK, Band, Bars, Guide, Item, Line, Points
+from spo2frag_app.views.colours import INK
+from spo2frag_app.views.figure import Band, Bars, Guide, Item, Line, Points
 
 STROKES = {
     "solid": Qt.PenStyle.SolidLine,
@@ -42,7 +45,7 @@ class Legend(QWidget):
         font.setPointSizeF(0.88 * font.pointSizeF())
         self.setFont(font)
 
-    def place(self, items: tuple[Item, ...], corner: str, area: QRectF) -> None:
+    def place(self, items: Sequence[Item], corner: str, area: QRectF) -> None:
         metrics, room = self.fontMetrics(), int(area.width()) - SWATCH - 6 * PADDING
         named = [
             (getattr(item, "label", ""), item)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QImage, QPalette
@@ -17,19 +17,21 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from spo2frag_app.files.exports.findings import export_item
+from spo2frag_app.files.exports.figures import figure_bytes
 from spo2frag_app.gui.widgets.fields import ComboBox
 from spo2frag_app.gui.widgets.labels import Text, configured
 from spo2frag_app.gui.widgets.table import TableView, copy_table
 from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.plots.content import Table
-from spo2frag_app.plots.drawing import figure_bytes
-from spo2frag_app.plots.figure import Band, Cloud, Figure
+from spo2frag_app.jobs.exports import export_item
+from spo2frag_app.views.content import Table
+from spo2frag_app.views.figure import Band, Cloud, Figure
+from spo2frag_app.views.view import View
 
 if TYPE_CHECKING:
     from spo2frag_app.gui.widgets.plot import PlotView
 
 Content = Figure | Table | str  # words say why there is nothing to show
+AnyView = View[Any, Any]
 FIGURE_KINDS = {".png": "Picture", ".svg": "Vector drawing", ".pdf": "PDF"}
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
 
@@ -47,10 +49,11 @@ class Pane(QFrame):
     dragged = Signal(object)
 
     def __init__(
-        self, bench: Workbench, names: Sequence[str], build: Callable[[str], Content]
+        self, bench: Workbench, views: Sequence[AnyView], build: Callable[[AnyView], Content]
     ) -> None:
         super().__init__()
-        self.bench, self._names, self._build = bench, names, build
+        self.bench, self._views, self._build = bench, views, build
+        self.view: AnyView | None = None
         self.content: Content = ""
         self.plot: PlotView | None = None  # made on first use, since pyqtgraph is slow to load
         self.table = TableView()
@@ -107,12 +110,13 @@ class Pane(QFrame):
         self.setAutoFillBackground(True)
         self.setMinimumSize(250, 160)
 
-    def select(self, name: str) -> None:
-        self.chooser.offer({each: each for each in self._names}, name)
+    def select(self, view: AnyView) -> None:
+        self.view = view
+        self.chooser.offer({each: each.label for each in self._views}, view)
         self._chosen_logs = None
 
-    def choose(self, name: str) -> None:
-        self.select(name)
+    def choose(self, view: AnyView) -> None:
+        self.select(view)
         self.refresh()
 
     def refresh(self) -> None:
@@ -168,11 +172,9 @@ class Pane(QFrame):
         self.refresh()
 
     def _as_shown(self) -> Content:
-        return (
-            self._plot().as_zoomed(self.content)
-            if isinstance(self.content, Figure)
-            else self.content
-        )
+        if isinstance(self.content, Figure):
+            return self._plot().as_zoomed(self.content)
+        return self.content
 
     def copy(self) -> None:
         content = self._as_shown()

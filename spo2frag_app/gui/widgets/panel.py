@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.gui.widgets.fields import Binding, CheckField, ChoiceField, Live, NumberField, now
-from spo2frag_app.gui.widgets.labels import Text, side_by_side
+from spo2frag_app.gui.widgets.labels import Text, button, side_by_side
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.views.view import View
 
 T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
@@ -19,7 +20,7 @@ UNIT_WIDTH = 36
 
 class Panel(QWidget, Generic[T]):
     title: ClassVar[str]  # also the heading of its help
-    views: ClassVar[tuple[str, str, str, str]]  # what the four panes show at first
+    views: ClassVar[tuple[View[Any, Any], ...]]  # what the four panes show at first
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -77,6 +78,12 @@ class Panel(QWidget, Generic[T]):
 
     def buttons(self, *widgets: QWidget) -> None:
         self.add(side_by_side(*widgets))
+
+    def action(
+        self, label: str, act: Callable[[], object] | dict[str, object], tip: str = ""
+    ) -> None:
+        """A button that calls a function, or that puts values at dotted paths."""
+        self.add(button(label, act if callable(act) else lambda: self.store.set(act), tip))
 
     def number(
         self,

@@ -16,7 +16,7 @@ from spo2frag_app.gui.widgets.axis import AxisItem
 from spo2frag_app.gui.widgets.drag import Drag
 from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.gui.widgets.legend import Legend, item_colour, item_pen
-from spo2frag_app.plots.figure import (
+from spo2frag_app.views.figure import (
     Axis,
     Band,
     Bars,

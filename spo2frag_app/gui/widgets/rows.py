@@ -27,13 +27,11 @@ class Rows(QWidget):
         grow: Callable[[Project, int], Project] | None = None,
     ) -> None:
         super().__init__()
-        self.store, self._keys, self._build, self._headers, self._grow = (
-            store,
-            keys,
-            build,
-            headers,
-            grow,
-        )
+        self.store = store
+        self._keys = keys
+        self._build = build
+        self._headers = headers
+        self._grow = grow
         self._shown: Sequence[Hashable] | None = None
         self.cells: list[Sequence[QWidget]] = []
         self._titles: list[Text] = []

@@ -99,10 +99,8 @@ class SheetPreview(QWidget):
         return self._importer.reading.marks if self._importer.reading else ()
 
     def refresh(self) -> None:
-        source, state = (
-            self._importer.source,
-            (self._importer.source, self._importer.reading, self._importer.problem),
-        )
+        source = self._importer.source
+        state = (self._importer.source, self._importer.reading, self._importer.problem)
         if source and state != self._shown:
             self._shown = state
             wanted = self._marks[0].sheet.title if self._marks else None
@@ -146,11 +144,9 @@ class SheetPreview(QWidget):
         )
 
     def _assign(self, letter: str, role: Role | None, alone: bool = False) -> None:
-        source, options, sheet = (
-            self._importer.source,
-            self._importer.options,
-            self._chooser.current(),
-        )
+        source = self._importer.source
+        options = self._importer.options
+        sheet = self._chooser.current()
         assert source
         is_pair = len(source.books) == 2
         columns = {"displacement": options.displacement_columns, "shear": options.shear_columns}

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from spo2frag_app.files.exports.tables import table_text
 from spo2frag_app.gui.widgets.labels import tooltip
-from spo2frag_app.plots.content import Table, cell_text
+from spo2frag_app.views.content import Table, cell_text
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

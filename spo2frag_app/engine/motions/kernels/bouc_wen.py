@@ -33,7 +33,7 @@ def _rates(state: Array, ground: float, constants: Array, out: Array) -> None:
 def peak_responses(
     ground: Array, scale: float, time_step: float, constants: Array, storeys: int
 ) -> Array:
-    """Peak displacement, storey sway and absolute acceleration, as (3, storeys)."""
+    """Returns peak displacement, storey sway and absolute acceleration, as (3, storeys)."""
     yield_drift, top_frequency = constants[2], constants[5]
     state, trial = np.zeros((3, storeys)), np.zeros((3, storeys))
     rate, total, peaks = np.zeros((3, storeys)), np.zeros((3, storeys)), np.zeros((3, storeys))

@@ -12,7 +12,7 @@ from spo2frag_app.engine.values import Array
 
 @kernel
 def peak_displacements(motions: Array, step: Array, parts: int) -> Array:
-    """(motions, oscillators), each step of a motion taken in `parts`."""
+    """Returns peaks as (motions, oscillators), each step of a motion taken in `parts`."""
     count = step.shape[1]
     peaks = np.zeros((motions.shape[0], count))
     uu, uv, ua, ub = step[0], step[1], step[2], step[3]
@@ -36,7 +36,7 @@ def peak_displacements(motions: Array, step: Array, parts: int) -> Array:
 
 @kernel
 def histories(ground: Array, step: Array) -> Array:
-    """Displacement and velocity as (2, oscillators, times)."""
+    """Returns displacement and velocity as (2, oscillators, times)."""
     states = np.zeros((2, step.shape[1], ground.size))
     for k in range(step.shape[1]):
         uu, uv, ua, ub, vu, vv, va, vb = step[:, k]
@@ -50,7 +50,7 @@ def histories(ground: Array, step: Array) -> Array:
 
 @kernel
 def peak_demands(motions: Array, step: Array, parts: int, loads: Array, outputs: Array) -> Array:
-    """(motions, demands) of a system of modes under (motions, components, times).
+    """Returns peaks as (motions, demands), of modes under (motions, components, times).
 
     `loads` is (components, modes). Each demand is a column of `outputs`, whose rows multiply the
     modal displacements, then the modal velocities, then the ground accelerations.

@@ -1,0 +1,101 @@
+"""Our own method: a true incremental dynamic analysis of the whole pushover."""
+
+from spo2frag_app.engine.fragility.comparison import method_notices
+from spo2frag_app.engine.ida.drift import drift_profile
+from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
+from spo2frag_app.engine.ida.dynamic_model import DynamicModel, dynamic_model
+from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
+from spo2frag_app.engine.motions.record import record_notices
+from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
+from spo2frag_app.engine.notices import Notice, check, in_step, unsafe
+from spo2frag_app.engine.progress import Progress, part_of
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results, needed
+
+BUILT_IN = "built-in synthetic motions with the spectral statistics of the FEMA P-695 far-field set"
+MODE_NAMES = {1: "Mode 2 of a shear building is", 2: "Modes 2 and 3 of a shear building are"}
+
+
+class Dynamic(Method):
+    name = "dynamic"
+    title = "Dynamic analysis"
+    phrase = "the dynamic method"
+    settings = ("dynamic.hysteresis", "dynamic.p_delta", "dynamic.records")
+    model_uncertainty = ("typed", "monte_carlo")
+    other_measures = True
+    single_records = True
+    beside = "spo2ida"
+
+    def shake(self, project: Project, results: Results, progress: Progress) -> Results:
+        model, records = model_of(project, results), project.dynamic.records
+        if not records:
+            records = built_in_suite(part_of(progress, 0, 0.5), project.checked_seed)
+            progress = part_of(progress, 0.5, 1)
+        runs = run_ida(progress, model, records)
+        notices = _input_notices(project, needed(results.oscillator).period)
+        return results.adding(*notices, *model.notices, records=records, runs=runs)
+
+    def convert(self, project: Project, results: Results) -> Results:
+        oscillator = needed(results.oscillator)
+        profile = drift_profile(
+            needed(results.fit).curve, oscillator.properties, project.drift, p58=False
+        )
+        ida = dynamic_ida(results.runs, results.records, oscillator.period, profile.measure)
+        return results.adding(
+            *in_step("ida", ida.notices), *profile.notices, profile=profile, dynamic=ida, ida=ida
+        )
+
+    def compare(self, results: Results, other: Results) -> Results:
+        results = results.adding(normalised=other.normalised, predicted=other.predicted)
+        if results.fragility is None or other.fragility is None:
+            return results
+        notices = method_notices(results.fragility, other.fragility)
+        return results.adding(*notices, spo2ida_fragility=other.fragility)
+
+    def report(self, project: Project, results: Results) -> dict[str, list[str]]:
+        model, settings = model_of(project, results), project.dynamic
+        words = [
+            "The dynamic method is this program's own. The whole pushover is the backbone of a "
+            f"{HYSTERESIS_NAMES[settings.hysteresis]} oscillator."
+        ]
+        drift = "The median drifts are those of the first mode alone."
+        if model.oscillator.geometric_stiffness:
+            words.append("P-Delta is kept out of its hysteresis.")
+        if modes := len(model.mode_periods):
+            words.append(f"{MODE_NAMES[modes]} added elastically.")
+            drift = "The higher modes' drifts are added at every time step."
+        motions = "the user's records" if settings.records else BUILT_IN
+        words.append(
+            f"Each of {len(results.records)} motions, {motions}, is scaled up until the "
+            "oscillator passes the end of the curve."
+        )
+        estimate = (
+            "The median and β are the geometric mean and log standard deviation of the records' "
+            "capacities."
+        )
+        return {"ida": [" ".join(words)], "drift": [drift], "fragility": [estimate]}
+
+
+def model_of(project: Project, results: Results) -> DynamicModel:
+    """Returns the oscillator and higher modes that are shaken."""
+    curve, mode = needed(results.fit).curve, needed(results.oscillator).properties
+    return dynamic_model(curve, mode, project.dynamic.hysteresis, project.dynamic.p_delta)
+
+
+def _input_notices(project: Project, period: float) -> list[Notice]:
+    notices = []
+    if project.fit.scheme == "user" or project.fit.overrides.given():
+        notices.append(
+            check(
+                "The dynamic method shakes the curve itself. Your backbone values set only T*, "
+                "ductility thresholds and whether there is a collapse state."
+            )
+        )
+    if not project.dynamic.records and period > TRUSTED_PERIOD:
+        notices.append(
+            unsafe(
+                f"The built-in motions are not realistic for periods beyond {TRUSTED_PERIOD:g} s. "
+                "Use your own records."
+            )
+        )
+    return [*notices, *record_notices(project.dynamic.record_notes)]

@@ -1,0 +1,62 @@
+"""The other two tabs: project in, results out."""
+
+from dataclasses import dataclass, replace
+
+from spo2frag_app.engine.analysis import analyse_up_to
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility.estimates import Fragility
+from spo2frag_app.engine.ida.dynamic_model import DynamicModel
+from spo2frag_app.engine.imstar import study
+from spo2frag_app.engine.methods.dynamic import model_of
+from spo2frag_app.engine.notices import in_step
+from spo2frag_app.engine.progress import Progress, unwatched
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.fits import Fit
+from spo2frag_app.engine.pushover.oscillator import Oscillator
+from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.typology import assessment
+
+_NO_BUILDING = "The building of the first tab is not ready."
+
+
+def run_study(project: Project, progress: Progress = unwatched) -> study.Study:
+    """Returns the project's IM* study."""
+    found = study.run_study(project.study, FirstTabOf(project), project.seed, progress)
+    return replace(found, notices=in_step("study", found.notices, project.acknowledged))
+
+
+def demand_names(project: Project) -> tuple[str, ...]:
+    """Returns the names of the study's demands, before any analysis."""
+    return study.demand_names(project.study, FirstTabOf(project))
+
+
+def assess(project: Project, progress: Progress = unwatched) -> assessment.Assessment:
+    """Returns the damage to the project's class and inventory."""
+    found = assessment.assess(project.typology, FirstTabOf(project, progress), progress)
+    return replace(found, notices=in_step("class", found.notices, project.acknowledged))
+
+
+@dataclass(frozen=True)
+class FirstTabOf:
+    project: Project
+    progress: Progress = unwatched
+
+    def _up_to(self, step: str, lack: str) -> Results:
+        try:
+            return analyse_up_to(step, self.project, self.progress)
+        except InputError as problem:
+            raise type(problem)(f"{lack} {problem}") from problem
+
+    def building(self) -> tuple[Fit, Oscillator]:
+        results = self._up_to("building", _NO_BUILDING)
+        return needed(results.fit), needed(results.oscillator)
+
+    def system(self) -> str:
+        return self.project.drift.system
+
+    def dynamic_model(self) -> DynamicModel:
+        return model_of(self.project, self._up_to("building", _NO_BUILDING))
+
+    def fragility(self) -> Fragility:
+        lack = "The first tab has no fragility to compare yet."
+        return needed(self._up_to("fragility", lack).fragility)

@@ -1,0 +1,128 @@
+"""The steps from a pushover to fragility and risk. Each adds to the results of those before."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from spo2frag_app.engine.added_variability import add_model_beta, add_yield_beta
+from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.fragility import limit_states
+from spo2frag_app.engine.fragility.comparison import period_notices
+from spo2frag_app.engine.fragility.estimates import estimate_fragility, scenario_sa
+from spo2frag_app.engine.fragility.hazard import (
+    curve_from_points,
+    curve_from_table,
+    measure_mismatch,
+)
+from spo2frag_app.engine.fragility.risk import assess_risk
+from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.parameters import SEED
+from spo2frag_app.engine.progress import Progress
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
+from spo2frag_app.engine.pushover.fits import fit_backbone
+from spo2frag_app.engine.pushover.oscillator import Oscillator, building_curve, dynamic_properties
+from spo2frag_app.engine.pushover.plausibility import plausibility_notices
+from spo2frag_app.engine.results import Results, needed
+
+Stage = Callable[[Project, Results, Progress], Results]
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str  # in notices and the JSON
+    title: str  # in the toolbox and its help
+    group: str
+    product: str  # the field of `Results` that is filled once the step is done
+    stages: tuple[Stage, ...]  # where one fails, what the earlier ones found is kept
+    optional: bool = False
+
+
+def _clean(project: Project, results: Results, progress: Progress) -> Results:
+    if project.pushover is None:
+        raise MissingInputError("Open a pushover file.")
+    cleaned = clean(project.pushover)
+    return results.adding(*cleaned.notices, cleaned=cleaned)
+
+
+def _scale(project: Project, results: Results, progress: Progress) -> Results:
+    imported = needed(project.pushover)
+    curve = usable_curve(needed(results.cleaned), imported.length_scale, imported.shear_scale)
+    try:
+        return results.adding(curve=building_curve(curve, imported, project.building))
+    except InputError as problem:
+        problem.step = "building"  # a curve in drift or V/W needs the heights or masses
+        raise
+
+
+def _fit(project: Project, results: Results, progress: Progress) -> Results:
+    fit = fit_backbone(needed(results.curve), project.fit)
+    return results.adding(*fit.notices, fit=fit)
+
+
+def _oscillator(project: Project, results: Results, progress: Progress) -> Results:
+    curve, building = needed(results.curve), project.building
+    oscillator = Oscillator(needed(results.fit).backbone, dynamic_properties(curve, building))
+    notices = plausibility_notices(curve, needed(project.pushover), building, oscillator)
+    return results.adding(*notices, oscillator=oscillator)
+
+
+def _shake(project: Project, results: Results, progress: Progress) -> Results:
+    return METHODS[project.method].shake(project, results, progress)
+
+
+def _convert(project: Project, results: Results, progress: Progress) -> Results:
+    return METHODS[project.method].convert(project, results)
+
+
+def _thresholds(project: Project, results: Results, progress: Progress) -> Results:
+    states = project.limit_states
+    placed = limit_states.thresholds(states, needed(results.fit), needed(results.profile))
+    return results.adding(*limit_states.default_notices(states), thresholds=placed)
+
+
+def _estimate(project: Project, results: Results, progress: Progress) -> Results:
+    settings = project.fragility
+    fragility = estimate_fragility(
+        needed(results.ida),
+        results.thresholds,
+        needed(results.added),
+        settings.estimator == "symmetric",
+    )
+    SEED.check(project.seed)
+    notices = fragility.notices + period_notices(
+        project.comparisons, needed(results.oscillator).period
+    )
+    return results.adding(
+        *notices, fragility=fragility, scenario_sa=scenario_sa(fragility, settings)
+    )
+
+
+def _risk(project: Project, results: Results, progress: Progress) -> Results:
+    settings, period = project.risk, needed(results.oscillator).period
+    if settings.hazard:
+        if mismatch := measure_mismatch(settings.hazard, period):
+            return results.adding(mismatch)
+        hazard = curve_from_table(settings.hazard, period)
+    elif settings.points:
+        hazard = curve_from_points(settings.points)
+    else:
+        return results
+    risk = assess_risk(
+        needed(results.fragility), hazard, project.limit_states, settings, project.checked_seed
+    )
+    return results.adding(*risk.notices, risk=risk)
+
+
+_IDA, _FRAGILITY = "SPO2IDA tools", "Fragility tools"  # the paper's two groups
+STEPS = (
+    Step("import", "Pushover import", _IDA, "cleaned", (_clean, _scale)),
+    Step("fit", "Multilinear fit", _IDA, "fit", (_fit,)),
+    Step("building", "Dynamic properties", _IDA, "oscillator", (_oscillator,)),
+    Step("ida", "SPO2IDA or dynamic", _IDA, "ida", (_shake,)),
+    Step("drift", "EDP conversion", _IDA, "profile", (_convert,)),
+    Step("limits", "Limit states", _FRAGILITY, "thresholds", (_thresholds,)),
+    Step("variability", "Extra variability", _FRAGILITY, "added", (add_yield_beta, add_model_beta)),
+    Step("fragility", "Fragility fitting", _FRAGILITY, "fragility", (_estimate,)),
+    Step("risk", "Risk", _FRAGILITY, "risk", (_risk,), optional=True),
+)
+TITLES = {step.name: step.title for step in STEPS}

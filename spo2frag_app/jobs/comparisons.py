@@ -1,0 +1,19 @@
+"""Another project's curves, to lay over this one's."""
+
+from pathlib import Path
+
+from spo2frag_app.engine.analysis import analyse_up_to
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility.comparison import Comparison
+from spo2frag_app.engine.progress import Progress, unwatched
+from spo2frag_app.engine.results import needed
+from spo2frag_app.files.project_file import load_project
+
+
+def read_comparison(path: Path, progress: Progress = unwatched) -> Comparison:
+    other = load_project(path)
+    try:
+        results = analyse_up_to("fragility", other, progress)
+    except InputError as problem:
+        raise InputError(f"{path.name} has no curves to compare. {problem}") from problem
+    return Comparison.of(path.stem, needed(results.oscillator).period, needed(results.fragility))

@@ -1,0 +1,87 @@
+"""The options that say how to read a pushover file, and records."""
+
+import argparse
+from dataclasses import fields, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import get_args
+
+from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.pushover.imported import (
+    DISPLACEMENT_AXIS_UNITS,
+    SHEAR_AXIS_UNITS,
+    RepairName,
+)
+from spo2frag_app.engine.units import ACCELERATION_UNITS
+from spo2frag_app.files.pushover.found import ImportOptions
+from spo2frag_app.files.pushover.reader import Reading, read_pushover
+from spo2frag_app.files.records import RecordOptions, read_records
+from spo2frag_app.jobs.options.words import number, option, words
+
+
+def _decimal_mark(text: str) -> str:
+    return {"point": ".", "comma": ","}.get(text, text)
+
+
+DECIMAL = option(
+    "--decimal", "the files' decimal mark", _decimal_mark, "point|comma", choices=(".", ",")
+)
+_FORCES, _LENGTHS = ", ".join(SHEAR_AXIS_UNITS), ", ".join(DISPLACEMENT_AXIS_UNITS)
+IMPORT_OPTIONS = [
+    option("--curve", "which of several curves: a sheet, case or id", str, "NAME"),
+    option("--force-unit", f"{_FORCES}; an acceleration means Sa against Sd", str, "U"),
+    option("--length-unit", _LENGTHS, str, "U"),
+    option("--sheet", "look only on this sheet", str, "NAME"),
+    option("--range", "look only in these cells", str, "B3:D40"),
+    option(
+        "--displacement-columns",
+        "by letter, number or header: the roof, or every floor",
+        words,
+        "A,B",
+    ),
+    option("--shear-columns", "several are added up", words, "C"),
+    option("--no-repair", "turn a repair off", choices=get_args(RepairName), repeats=True),
+    DECIMAL,
+]
+RECORD_OPTIONS = [
+    option("--records", "a folder of accelerograms, or one file", Path, "DIR", repeats=True),
+    option("--record-dt", "time step of records that state none", number, "S"),
+    option(
+        "--record-unit", f"of records that state none: {', '.join(ACCELERATION_UNITS)}", str, "U"
+    ),
+]
+
+
+def import_options(arguments: argparse.Namespace) -> ImportOptions:
+    given = vars(arguments) | {"cell_range": arguments.range}
+    return ImportOptions(**{f.name: given[f.name] for f in fields(ImportOptions) if given[f.name]})
+
+
+def read_with_options(arguments: argparse.Namespace) -> Reading:
+    reading = read_pushover(*arguments.files, options=import_options(arguments))
+    return replace(reading, curve=replace(reading.curve, repairs_off=tuple(arguments.no_repair)))
+
+
+def file_stamps(paths: list[Path]) -> tuple[tuple[str, int, int], ...]:
+    """What changes when any of these files, or a file in these folders, does."""
+    files = [
+        file
+        for path in paths
+        for file in (sorted(path.glob("*")) if path.is_dir() else [path])
+        if file.is_file()
+    ]
+    return tuple((str(file), file.stat().st_size, file.stat().st_mtime_ns) for file in files)
+
+
+def records_with_options(
+    arguments: argparse.Namespace,
+) -> tuple[tuple[Record, ...], tuple[str, ...]]:
+    options = RecordOptions(arguments.record_dt, arguments.record_unit, arguments.decimal)
+    return _records(tuple(arguments.records), options, file_stamps(arguments.records))
+
+
+@lru_cache(maxsize=1)  # every row of a batch may name the same folder
+def _records(
+    paths: tuple[Path, ...], options: RecordOptions, stamps: object
+) -> tuple[tuple[Record, ...], tuple[str, ...]]:
+    return read_records(paths, options)

@@ -1,0 +1,282 @@
+"""The options of `run`, and the project that they describe."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+from typing import get_args
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility import estimates, hazard, risk, variability
+from spo2frag_app.engine.fragility.limit_states import LimitState, ThresholdBasis
+from spo2frag_app.engine.ida.drift import StructuralSystem
+from spo2frag_app.engine.ida.fractiles import DriftMeasure, Hysteresis
+from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover import backbone, building
+from spo2frag_app.engine.values import with_values_at
+from spo2frag_app.engine.words import plain_words
+from spo2frag_app.files.hazard import read_hazard
+from spo2frag_app.files.project_file import is_project, load_project
+from spo2frag_app.files.pushover.found import ImportOptions
+from spo2frag_app.jobs.comparisons import read_comparison
+from spo2frag_app.jobs.examples import EXAMPLES, example_project
+from spo2frag_app.jobs.options import importing
+from spo2frag_app.jobs.options.delivery import add_delivery_options
+from spo2frag_app.jobs.options.words import (
+    Setting,
+    add_settings,
+    hysteresis,
+    named,
+    named_number,
+    number,
+    numbers,
+    option,
+    with_settings,
+    words,
+)
+
+_BASES: dict[str, ThresholdBasis] = {
+    "": "drift",
+    "ductility": "ductility",
+    "loss": "strength_loss",
+    "roof": "displacement",
+}
+_SHAPES = ("linear", "sine", "uniform")
+
+
+def _shape(text: str) -> str | tuple[float, ...]:
+    return text if text in _SHAPES else numbers(text)
+
+
+def _model_beta(text: str) -> str | float:
+    return text if text == "monte-carlo" else number(text)
+
+
+def _hazard_points(text: str) -> tuple[hazard.HazardPoint, ...]:
+    return tuple(hazard.HazardPoint(*map(number, named(pair))) for pair in words(text))
+
+
+def _limit_state(text: str) -> LimitState:
+    name, value = named(text)
+    value, _, dispersion = value.partition("~")
+    basis, _, threshold = value.rpartition(":")
+    if basis not in _BASES:
+        raise argparse.ArgumentTypeError(f"'{basis}' is none of ductility, loss and roof")
+    try:
+        return LimitState(name, number(threshold), _BASES[basis], number(dispersion or "0"))
+    except argparse.ArgumentTypeError as error:
+        raise argparse.ArgumentTypeError(
+            f"for the threshold of '{name}', {error}; write it as {name}=0.01"
+        ) from error
+
+
+_BUILDING = [
+    Setting("--masses", "building.masses", "floor masses from the ground up (t)", numbers),
+    Setting("--heights", "building.heights", "storey heights from the ground up (m)", numbers),
+    Setting.of(building.FIRST_PERIOD, "building.t1"),
+    Setting.of(building.SECOND_PERIOD, "building.t2"),
+    Setting.of(building.DAMPING, "building.damping"),
+    Setting.of(building.GAMMA, "building.gamma"),
+    Setting.of(building.EQUIVALENT_MASS, "building.equivalent_mass"),
+    Setting.of(building.MASS_RATIO, "building.mass_ratio"),
+    option(
+        "--shape", f"of mode 1, for the roof alone: {', '.join(_SHAPES)}, or values", _shape, "X,X"
+    ),
+]
+_OVERRIDES = ", ".join(backbone.BACKBONE_PARAMETERS)
+_FIT = [
+    Setting("--fit", "fit.scheme", "the kind of backbone", choices=get_args(backbone.FitScheme)),
+    Setting.of(backbone.SECANT, "fit.secant"),
+    Setting.of(backbone.TRUNCATION, "fit.truncation"),
+    option("--backbone", f"override: {_OVERRIDES}", named_number, repeats=True),
+]
+_METHOD = [
+    Setting("--method", "method", "spo2ida by default", choices=tuple(METHODS)),
+    Setting("--no-p-delta", "dynamic.p_delta", "dynamic method: the pushover has no P-Delta"),
+    Setting(
+        "--drift",
+        "drift.measure",
+        "the drift that thresholds refer to",
+        choices=get_args(DriftMeasure),
+    ),
+    Setting(
+        "--system",
+        "drift.system",
+        "for storey drift from the roof alone",
+        choices=get_args(StructuralSystem),
+    ),
+    Setting(
+        "--no-higher-modes",
+        "drift.higher_modes",
+        "SPO2IDA: keep Gamma as it is, though T2 is known",
+    ),
+    option(
+        "--hysteresis",
+        "by default pinching for SPO2IDA, peak_oriented for the dynamic method",
+        hysteresis,
+        choices=get_args(Hysteresis),
+    ),
+    *importing.RECORD_OPTIONS,
+]
+_FRAGILITY = [
+    option(
+        "--limit",
+        "a drift ratio, or ductility:2, loss:0.2 or roof:0.3; add ~0.3 for a random threshold; "
+        "may be repeated",
+        _limit_state,
+        "NAME=0.01",
+        repeats=True,
+    ),
+    option("--beta-u", "model uncertainty", _model_beta, "X|monte-carlo"),
+    Setting("--beta-u-everywhere", "variability.model_everywhere", "it holds at every state"),
+    option("--vary", "a backbone value's dispersion, for monte-carlo", named_number, repeats=True),
+    option("--compare", "lay another project's curves over these", Path, "PROJECT", repeats=True),
+    Setting.of(variability.YIELD_BETA, "variability.yield_beta"),
+    Setting(
+        "--beta-u-at", "variability.model_state", "the limit state at which --beta-u holds", str
+    ),
+    Setting.of(variability.DRAWS, "variability.draws"),
+    Setting(
+        "--estimator",
+        "fragility.estimator",
+        "ln(Sa50/Sa16), or ln(Sa84/Sa16)/2",
+        choices=("lower", "symmetric"),
+    ),
+    Setting(
+        "--no-damping-correction", "fragility.damping_correction", "leave SPO2IDA at 5% damping"
+    ),
+    Setting(
+        "--bootstrap",
+        "fragility.bootstrap",
+        "how figures show it",
+        choices=("bands", "cloud", "none"),
+    ),
+    Setting.of(estimates.SCENARIO_SA, "fragility.scenario_sa"),
+    Setting.of(estimates.PLOT_LIMIT, "fragility.plot_limit"),
+]
+_RISK = [
+    Setting.of(risk.LIFE, "risk.life"),
+    option("--hazard", "a hazard curve in Sa(T*)", Path),
+    option("--hazard-kind", "what its values are", choices=get_args(hazard.HazardKind)),
+    option("--hazard-years", "its values are probabilities in so many years", number),
+    option("--site", "its site, by name or number from 1", str, "NAME"),
+    option("--return-periods", "years and Sa (g), for no file", _hazard_points, "475=0.3,2475=0.6"),
+    option("--loss-ratios", "one for each limit state, then one for collapse", numbers),
+]
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    files = "a pushover file, a pair of recorder files, or a project"
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help=files)
+    parser.add_argument("--example", choices=EXAMPLES, help="an example, in place of a file")
+    add_settings(parser, "reading the pushover", importing.IMPORT_OPTIONS)
+    add_settings(parser, "the building", _BUILDING)
+    add_settings(parser, "the backbone", _FIT)
+    add_settings(parser, "the method", _METHOD)
+    add_settings(parser, "limit states and fragility", _FRAGILITY)
+    add_settings(parser, "risk", _RISK)
+    add_delivery_options(parser)
+
+
+def project_from(arguments: argparse.Namespace) -> Project:
+    project = with_settings(_start(arguments), arguments)
+    changes: dict[str, object] = {}
+    own = METHODS[project.method].settings
+    if isinstance(arguments.shape, tuple):
+        changes |= {"building.shape_kind": "typed", "building.shape": arguments.shape}
+    elif arguments.shape:
+        changes["building.shape_kind"] = arguments.shape
+    if arguments.hysteresis:
+        changes |= {path: arguments.hysteresis for path in own if path.endswith("hysteresis")}
+    if arguments.records:
+        if "dynamic.records" not in own:
+            raise InputError(
+                "Only the dynamic method uses records. Choose it, or leave them out.",
+                "--method dynamic",
+            )
+        changes["dynamic.records"], changes["dynamic.record_notes"] = (
+            importing.records_with_options(arguments)
+        )
+    if arguments.limit:
+        changes["limit_states"] = tuple(arguments.limit)
+    if arguments.beta_u == "monte-carlo":
+        changes["variability.model"] = "monte_carlo"
+    elif arguments.beta_u is not None:
+        changes |= {"variability.model": "typed", "variability.model_beta": arguments.beta_u}
+    for flag, path, pairs in (
+        ("--backbone", "fit.overrides", arguments.backbone),
+        ("--vary", "variability.dispersions", arguments.vary),
+    ):
+        for name, value in pairs:
+            if name not in backbone.BACKBONE_PARAMETERS:
+                raise InputError(
+                    f"'{name}' is none of {', '.join(backbone.BACKBONE_PARAMETERS)}.", flag
+                )
+            changes[f"{path}.{name}"] = value
+    changes["comparisons"] = (*project.comparisons, *map(read_comparison, arguments.compare))
+    return _with_risk(with_values_at(project, changes), arguments)
+
+
+def _start(arguments: argparse.Namespace) -> Project:
+    files = arguments.files
+    if bool(files) == bool(arguments.example):
+        raise InputError("Give a pushover file or a project, or else --example.")
+    if arguments.example or is_project(files[0]):
+        project = (
+            example_project(arguments.example) if arguments.example else load_project(files[0])
+        )
+        if (
+            len(files) > 1
+            or importing.import_options(arguments) != ImportOptions(decimal=arguments.decimal)
+            or arguments.no_repair
+        ):
+            raise InputError(
+                "A project already holds its curve, so it takes no second file and no options "
+                "for reading one."
+            )
+        return project
+    reading = importing.read_with_options(arguments)
+    stated = reading.building or building.Building()
+    if getattr(arguments, "set:building.masses"):
+        stated = replace(stated, equivalent_mass=None)  # the user's masses outrank the file's
+    return Project(pushover=reading.curve, building=stated)
+
+
+def _with_risk(project: Project, arguments: argparse.Namespace) -> Project:
+    settings, states = project.risk, project.limit_states
+    if arguments.hazard and arguments.return_periods:
+        raise InputError("Give a hazard file or return periods, not both.", "--hazard")
+    if arguments.return_periods:
+        settings = replace(settings, hazard=None, points=arguments.return_periods)
+    if arguments.hazard:
+        settings = replace(settings, hazard=read_hazard(arguments.hazard, arguments.decimal))
+    if table := settings.hazard:
+        if arguments.hazard_years is not None:
+            table = replace(table, kind="probability", years=arguments.hazard_years)
+        table = replace(table, kind=arguments.hazard_kind or table.kind)
+        if arguments.site:
+            table = replace(table, site=_site(table, arguments.site))
+        settings = replace(settings, hazard=table)
+    if ratios := arguments.loss_ratios:
+        if len(ratios) - len(states) not in (0, 1):
+            raise InputError(
+                f"Give {len(states)} loss ratios for the limit states, then one for collapse.",
+                "--loss-ratios",
+            )
+        states = tuple(
+            replace(state, loss_ratio=ratio) for state, ratio in zip(states, ratios, strict=False)
+        )
+        if len(ratios) > len(states):
+            settings = replace(settings, collapse_loss_ratio=ratios[-1])
+    return replace(project, risk=settings, limit_states=states)
+
+
+def _site(table: hazard.HazardTable, wanted: str) -> int:
+    names = [plain_words(site) for site in table.sites]
+    if plain_words(wanted) in names:
+        return names.index(plain_words(wanted))
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(
+        f"{table.source} has no site '{wanted}'. There are {'; '.join(table.sites[:12])}.", "--site"
+    )

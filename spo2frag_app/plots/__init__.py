@@ -1,1 +1,0 @@
-"""What each figure and table shows, as plain data."""

@@ -1,0 +1,1 @@
+"""What each figure, table and report section shows, as plain data."""

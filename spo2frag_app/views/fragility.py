@@ -1,0 +1,307 @@
+"""Figures and tables of the limit states and their fragility."""
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from spo2frag_app.engine.fragility import bootstrap
+from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
+from spo2frag_app.engine.fragility.limit_states import THRESHOLDS
+from spo2frag_app.engine.fragility.lognormal import exceedance
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.units import DISPLACEMENT
+from spo2frag_app.engine.values import Array
+from spo2frag_app.views.colours import GREY, palette_colour
+from spo2frag_app.views.content import Cell, Table, column_table
+from spo2frag_app.views.figure import Axis, Band, Bars, Cloud, Figure, Guide, Item, Line, Stroke
+from spo2frag_app.views.ida import NO_RECORDS, drift_name, sa_label
+from spo2frag_app.views.view import view
+
+PROBABILITY_AXIS = Axis("Probability of exceedance", 0, 1.02)
+NO_DAMAGE = "No limit exceeded"
+SAMPLING_ONLY = (
+    "The 5 and 95% values hold only the sampling error of the records. They leave out the error of "
+    "the method itself, which is larger."
+)
+TICK_WIDTH = 12  # letters to a line, under a bar
+OTHER_STROKES: tuple[Stroke, ...] = ("dashed", "dotted")
+
+
+def colour_of(curve: FragilityCurve) -> str:
+    return palette_colour(curve.threshold.colour)
+
+
+def cap_name(fragility: Fragility) -> str:
+    """Where a capped curve takes its values from."""
+    return "collapse" if fragility.curves[-1].threshold.is_collapse else "the curve's end"
+
+
+def intensity_grid(top: float, medians: list[float]) -> Array:
+    """Dense where each curve rises, and on both sides of its median, for a step."""
+    near = np.outer(medians, [1 - 1e-6, 1 + 1e-6])
+    return np.unique(np.append(top * np.linspace(0.01, 1, 120) ** 2, near[near < top]))
+
+
+def plotted_sa(project: Project, fragility: Fragility) -> Array:
+    curves = [(c.median, c.beta) for c in fragility.curves]
+    curves += [(c.median, c.beta) for other in project.comparisons for c in other.curves]
+    top = project.fragility.plot_limit or max(
+        median * max(math.exp(1.8 * beta), 1.3) for median, beta in curves
+    )
+    return intensity_grid(top, [median for median, _ in curves])
+
+
+def stroke_key(label: str, stroke: Stroke, width: float = 1.5) -> Line:
+    """A legend entry for a stroke that several curves share."""
+    return Line(np.empty(0), np.empty(0), label, GREY, stroke, width)
+
+
+@view("Fragility curves")
+def fragility_figure(project: Project, results: Results) -> Figure:
+    fragility = needed(results.fragility)
+    sa, settings = plotted_sa(project, fragility), project.fragility
+    sampling = (fragility.sample_size, int(project.seed))
+    items: list[Item] = []
+    if settings.bootstrap == "bands":
+        items += [
+            Band(sa, *bootstrap.band(curve, sa, *sampling), colour=colour_of(curve))
+            for curve in fragility.curves
+        ]
+    elif settings.bootstrap == "cloud":
+        curve = next(
+            (c for c in fragility.curves if c.name == settings.cloud_state),
+            fragility.by_severity[-1],
+        )
+        medians, betas = bootstrap.resampled(curve, *sampling)
+        few = np.minimum(
+            curve.median * np.exp(max(curve.beta, 1e-6) * np.linspace(-4, 4, 25)), sa[-1]
+        )
+        items.append(Cloud(few, exceedance(few, medians[:, None], betas[:, None]), opacity=0.02))
+    items += [
+        Line(sa, curve.probability(sa), curve.name, colour_of(curve))
+        for curve in fragility.curves
+        if not curve.capped
+    ]
+    # Capped curves coincide, so they are dashed and on top.
+    items += [
+        Line(
+            sa,
+            c.probability(sa),
+            f"{c.name} (capped at {cap_name(fragility)})",
+            colour_of(c),
+            "dashed",
+        )
+        for c in fragility.curves
+        if c.capped
+    ]
+    if other := results.spo2ida_fragility:
+        items += [
+            Line(sa, curve.probability(sa), "", colour_of(curve), "dotted", 1.5)
+            for curve in other.curves
+        ]
+        items.append(stroke_key("By SPO2IDA", "dotted"))
+    for index, compared in enumerate(project.comparisons):
+        stroke = OTHER_STROKES[index % len(OTHER_STROKES)]
+        items += [
+            Line(sa, exceedance(sa, c.median, c.beta), "", palette_colour(c.colour), stroke, 1.5)
+            for c in compared.curves
+        ]
+        items.append(stroke_key(f"{compared.name} (T* = {compared.period:.3g} s)", stroke))
+    if settings.scenario_sa is not None:
+        items.append(Guide(settings.scenario_sa, "Chosen Sa", handle="scenario"))
+    title = (
+        "Fragility, with 90% sampling bands (method error left out)"
+        if settings.bootstrap == "bands"
+        else "Fragility curves"
+    )
+    return Figure(
+        "fragility", title, Axis(sa_label(results), 0, float(sa[-1])), PROBABILITY_AXIS, items
+    )
+
+
+def _state_table(title: str, fragility: Fragility, columns: Mapping[str, Sequence[Cell]]) -> Table:
+    rows = zip((curve.name for curve in fragility.curves), *columns.values(), strict=True)
+    return Table(
+        title, ("Limit state", *columns), tuple(rows), tuple(map(colour_of, fragility.curves))
+    )
+
+
+@view("Results")
+def results_table(project: Project, results: Results) -> Table:
+    fragility = needed(results.fragility)
+    curves, size = fragility.curves, fragility.sample_size
+    medians, betas = (
+        [interval(curve, size) for curve in curves]
+        for interval in (bootstrap.median_interval, bootstrap.beta_interval)
+    )
+    columns: dict[str, list[Cell]] = {
+        f"{drift_name(results)} (%)": [
+            None if c.threshold.is_collapse else 100 * c.threshold.drift for c in curves
+        ],
+        "Median Sa (g)": [curve.median for curve in curves],
+        "β": [curve.beta for curve in curves],
+    }
+    if any(curve.capped for curve in curves):
+        columns["Capped at"] = [cap_name(fragility) if c.capped else None for c in curves]
+    if results.risk:
+        columns["Annual rate (1/year)"] = [state.annual_rate for state in results.risk.states]
+    for name, intervals in (("Median {}% (g)", medians), ("β {}%", betas)):
+        columns |= {
+            name.format(share): [interval[end] for interval in intervals]
+            for end, share in enumerate((5, 95))
+        }
+    return replace(_state_table("Results", fragility, columns), remark=SAMPLING_ONLY)
+
+
+@view()
+def results_with_context(project: Project, results: Results) -> Table:
+    """The results, for a file that must make sense alone."""
+    table, period = needed(results_table(project, results)), needed(results.oscillator).period
+    rows = tuple((*row, period, project.method) for row in table.rows)
+    return replace(table, headers=(*table.headers, "Period T* (s)", "Method"), rows=rows)
+
+
+@view("Limit states")
+def limit_state_table(project: Project, results: Results) -> Table | None:
+    if not results.thresholds or results.profile is None:
+        return None
+    length = DISPLACEMENT.unit(project.units)
+    rows: list[tuple[Cell, ...]] = []
+    for state, placed in zip(project.limit_states, results.thresholds, strict=False):
+        parameter = THRESHOLDS[state.basis]
+        given = f"{parameter.label} {parameter.dimension.unit(project.units).text(state.threshold)}"
+        rows.append(
+            (
+                state.name,
+                given,
+                100 * placed.drift,
+                float(results.profile.roof_at(placed.drift)) / length.size,
+                placed.dispersion,
+            )
+        )
+    rows += [
+        (t.name, "The flat-lines", None, None, None) for t in results.thresholds if t.is_collapse
+    ]
+    headers = (
+        "Limit state",
+        "Given as",
+        f"{drift_name(results)} (%)",
+        length.label("Roof displacement"),
+        "Dispersion",
+    )
+    return Table(
+        "Limit states",
+        headers,
+        tuple(rows),
+        tuple(palette_colour(t.colour) for t in results.thresholds),
+    )
+
+
+@view("Sources of dispersion")
+def variability_table(project: Project, results: Results) -> Table:
+    fragility = needed(results.fragility)
+    sources = {
+        "Records": "record_beta",
+        "At yield": "yield_beta",
+        "Model": "model_beta",
+        "Threshold": "threshold_beta",
+        "Total β": "beta",
+    }
+    columns = {
+        label: [getattr(curve, name) for curve in fragility.curves]
+        for label, name in sources.items()
+    }
+    return _state_table("Sources of dispersion", fragility, columns)
+
+
+@view("Both methods", NO_RECORDS)
+def method_table(project: Project, results: Results) -> Table:
+    dynamic, predicted = needed(results.fragility), needed(results.spo2ida_fragility)
+    columns = {
+        "Dynamic median (g)": [curve.median for curve in dynamic.curves],
+        "SPO2IDA median (g)": [curve.median for curve in predicted.curves],
+        "Difference (%)": [
+            100 * (p.median / d.median - 1)
+            for d, p in zip(dynamic.curves, predicted.curves, strict=True)
+        ],
+        "Dynamic β": [curve.beta for curve in dynamic.curves],
+        "SPO2IDA β": [curve.beta for curve in predicted.curves],
+    }
+    return _state_table("Both methods", dynamic, columns)
+
+
+@view("Compared projects", "Add a project under Fragility fitting.")
+def comparison_table(project: Project, results: Results) -> Table | None:
+    rows = tuple(
+        (other.name, other.period, c.name, c.median, c.beta)
+        for other in project.comparisons
+        for c in other.curves
+    )
+    if rows:
+        return Table(
+            "Compared projects", ("Project", "T* (s)", "Limit state", "Median Sa (g)", "β"), rows
+        )
+    return None
+
+
+@view("Damage table")
+def damage_table(project: Project, results: Results) -> Table:
+    fragility, sa = needed(results.fragility), needed(results.scenario_sa)
+    curves = fragility.by_severity
+    names = [
+        NO_DAMAGE,
+        *(c.name if c.threshold.is_collapse else f"{c.name} exceeded" for c in curves),
+    ]
+    exceeded = [None, *(100 * float(c.probability(sa)) for c in curves)]
+    rows = zip(names, exceeded, (100 * fragility.state_probabilities(sa)).tolist(), strict=True)
+    headers = ("Damage", "This or worse (%)", "This and no worse (%)")
+    return Table(
+        f"Damage at Sa = {sa:.3g} g", headers, tuple(rows), (GREY, *map(colour_of, curves))
+    )
+
+
+@view("Damage")
+def damage_figure(project: Project, results: Results) -> Figure:
+    table = needed(damage_table(project, results))
+    return bar_figure(
+        "damage",
+        table.title,
+        "Probability (%)",
+        [str(row[0]) for row in table.rows],
+        np.array([row[2] for row in table.rows]),
+        table.colours,
+    )
+
+
+def bar_figure(
+    name: str, title: str, measure: str, labels: list[str], heights: Array, colours: tuple[str, ...]
+) -> Figure:
+    """Each bar has its name and its height in % under it, so that nothing covers it."""
+    bars = tuple(
+        Bars(np.array([place]), heights[place : place + 1], colour=colour)
+        for place, colour in enumerate(colours[: len(labels)])
+    )
+    ticks = tuple(
+        f"{textwrap.fill(label, TICK_WIDTH, max_lines=3, placeholder='…')}\n{height:.1f}%"
+        for label, height in zip(labels, heights, strict=True)
+    )
+    return Figure(name, title, Axis("", -0.6, len(bars) - 0.4, ticks=ticks), Axis(measure, 0), bars)
+
+
+@view()
+def curves_table(project: Project, results: Results) -> Table:
+    fragility = needed(results.fragility)
+    sa = np.linspace(0, plotted_sa(project, fragility)[-1], 101)
+    columns = {"Sa (g)": sa}
+    for curve in fragility.curves:
+        low, high = bootstrap.band(curve, sa, fragility.sample_size, int(project.seed))
+        columns |= {
+            f"P: {curve.name}": curve.probability(sa),
+            f"P 5%: {curve.name}": low,
+            f"P 95%: {curve.name}": high,
+        }
+    return replace(column_table("Fragility curves and bands", columns), remark=SAMPLING_ONLY)

@@ -1,0 +1,204 @@
+"""Figures and tables of the pushover, its backbone and the building."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS
+from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.units import (
+    ACCELERATION,
+    DISPLACEMENT,
+    FORCE,
+    LENGTH,
+    MASS,
+    PERCENT,
+    PLAIN,
+    SECONDS,
+)
+from spo2frag_app.engine.values import Array
+from spo2frag_app.views.colours import GREY, INK, palette_colour
+from spo2frag_app.views.content import Table, column_table, value_table
+from spo2frag_app.views.figure import Axis, Corner, Figure, Guide, Item, Line, thinned
+from spo2frag_app.views.view import view
+
+BACKBONE_COLOUR = "#AA3377"
+
+
+@view("Curve as read")
+def import_figure(project: Project, results: Results) -> Figure:
+    imported, cleaned = needed(project.pushover), needed(results.cleaned)
+    raw = slice(cleaned.sound_rows)
+    shown = (np.abs(cleaned.floors[:, -1]) < 1e100) & (np.abs(cleaned.shear) < 1e100)
+    is_spectrum = imported.shear_kind == "acceleration"
+    across = "Sd" if is_spectrum else "Roof displacement"
+    if imported.in_drift:
+        across = "Top storey's drift" if imported.floors.shape[1] > 1 else "Roof drift"
+    length_unit = {"drift": "ratio", "drift%": "%", None: "m, assumed"}.get(
+        imported.length_unit, imported.length_unit
+    )
+    return Figure(
+        "import",
+        "Curve as read and as cleaned",
+        Axis(f"{across} ({length_unit})"),
+        Axis(f"{'Sa' if is_spectrum else 'Base shear'} ({imported.force_unit or 'kN, assumed'})"),
+        (
+            Line(*thinned(imported.floors[raw, -1], imported.shear[raw]), "As read", GREY, width=3),
+            Line(
+                *thinned(cleaned.floors[shown, -1], cleaned.shear[shown]),
+                "Cleaned",
+                palette_colour(0),
+                width=1.5,
+            ),
+        ),
+    )
+
+
+@view("Pushover")
+def backbone_figure(project: Project, results: Results) -> Figure:
+    curve, fit = needed(results.curve), results.fit
+    length, force = DISPLACEMENT.unit(project.units), FORCE.unit(project.units)
+
+    def line(roof: Array, shear: Array) -> tuple[Array, Array]:
+        return thinned(roof / length.size, shear / force.size)
+
+    items: list[Item] = []
+    if fit and fit.curve != curve:
+        items.append(Line(*line(curve.roof, curve.shear), "Cut off", GREY, "dotted", 1.5))
+        items.append(Guide(fit.curve.roof[-1] / length.size, "Truncation", GREY, "truncation"))
+    used = fit.curve if fit else curve
+    items.append(Line(*line(used.roof, used.shear), "Pushover", INK, width=1.5))
+    if fit:
+        items.append(
+            Line(
+                *line(*fit.backbone.outline()),
+                f"Backbone (misfit {fit.misfit:.1%})",
+                BACKBONE_COLOUR,
+            )
+        )
+        items += [
+            Corner(roof / length.size, shear / force.size, f"corner {name}", BACKBONE_COLOUR)
+            for name, (roof, shear) in fit.backbone.corners().items()
+        ]
+    for index, threshold in enumerate(results.thresholds):
+        if (
+            results.profile
+            and (roof := float(results.profile.roof_at(threshold.drift))) <= 1.05 * curve.roof[-1]
+        ):
+            items.append(
+                Guide(
+                    roof / length.size,
+                    threshold.name,
+                    palette_colour(threshold.colour),
+                    f"roof {index}",
+                )
+            )
+    falls = curve.shear[-1] < 0.5 * curve.peak_shear
+    return Figure(
+        "pushover",
+        "Pushover and backbone",
+        Axis(length.label("Roof displacement"), 0),
+        Axis(force.label("Base shear"), 0, 1.3 * curve.peak_shear / force.size if falls else None),
+        items,
+        "upper right" if falls else "lower right",
+    )
+
+
+@view()
+def curve_table(project: Project, results: Results) -> Table:
+    curve = needed(results.curve)
+    length, force = DISPLACEMENT.unit(project.units), FORCE.unit(project.units)
+    names = [
+        *(f"Floor {level} displacement" for level in range(1, curve.floor_count)),
+        "Roof displacement",
+    ]
+    columns = {
+        length.label(name): floor / length.size
+        for name, floor in zip(names, curve.floors.T, strict=True)
+    }
+    return column_table(
+        "Cleaned curve", columns | {force.label("Base shear"): curve.shear / force.size}
+    )
+
+
+@view()
+def import_table(project: Project, results: Results) -> Table:
+    curve, imported = needed(results.curve), needed(project.pushover)
+    return value_table(
+        "Pushover",
+        ("Rows read", len(imported.shear), PLAIN),
+        ("Points after cleaning", len(curve.shear), PLAIN),
+        ("Displacement columns", curve.floor_count, PLAIN),
+        (
+            "Units in the file",
+            f"{imported.force_unit or 'kN (assumed)'}, {imported.length_unit or 'm (assumed)'}",
+            PLAIN,
+        ),
+        ("Peak base shear", curve.peak_shear, FORCE),
+        ("Roof displacement at the peak", curve.roof_at_peak, DISPLACEMENT),
+        ("Last roof displacement", float(curve.roof[-1]), DISPLACEMENT),
+        units=project.units,
+    )
+
+
+@view("Backbone values")
+def backbone_table(project: Project, results: Results) -> Table:
+    fit = needed(results.fit)
+    typed = project.fit.overrides.given()
+    rows = []
+    for name, value in asdict(fit.backbone).items():
+        parameter = BACKBONE_PARAMETERS[name]
+        label = f"{parameter.label} (set by the user)" if name in typed else parameter.label
+        rows.append((label, value, parameter.dimension))
+    return value_table(
+        "Backbone",
+        *rows,
+        ("Truncated at", project.fit.truncation, DISPLACEMENT),
+        ("Misfit", fit.misfit, PERCENT),
+        units=project.units,
+    )
+
+
+@view()
+def storey_table(project: Project, results: Results) -> Table:
+    mode = needed(results.oscillator).properties
+    mass = MASS.unit(project.units)
+    length = LENGTH.unit(project.units)
+    masses = [mode.masses[i] / mass.size if mode.masses else None for i in range(len(mode.heights))]
+    rows = zip(
+        range(1, len(masses) + 1),
+        masses,
+        (h / length.size for h in mode.heights),
+        mode.shape,
+        strict=True,
+    )
+    return Table(
+        "Storeys",
+        ("Storey", mass.label("Mass"), length.label("Height"), "First-mode shape"),
+        tuple(rows),
+    )
+
+
+@view("Equivalent oscillator")
+def oscillator_table(project: Project, results: Results) -> Table:
+    oscillator = needed(results.oscillator)
+    mode, given = oscillator.properties, project.building
+
+    def origin(name: str, *typed: float | None) -> str:
+        return f"{name} ({'estimated' if all(value is None for value in typed) else 'given'})"
+
+    return value_table(
+        "Equivalent oscillator",
+        ("Period T*", oscillator.period, SECONDS),
+        ("Sa at yield", oscillator.yield_sa, ACCELERATION),
+        ("Yield displacement dy*", oscillator.yield_displacement, DISPLACEMENT),
+        ("Yield force Fy*", oscillator.yield_force, FORCE),
+        (origin("Gamma", given.gamma), mode.gamma, PLAIN),
+        (origin("Mass m*", given.equivalent_mass, given.mass_ratio), mode.equivalent_mass, MASS),
+        ("Participating mass", mode.mass_ratio, PERCENT),
+        (origin("T1", given.t1), mode.t1, SECONDS),
+        ("T2", mode.t2, SECONDS),
+        ("Damping", mode.damping, PERCENT),
+        units=project.units,
+    )

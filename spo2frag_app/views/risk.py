@@ -1,0 +1,127 @@
+"""Figures and tables of hazard, annual rates and loss."""
+
+from spo2frag_app.engine.fragility.risk import probability_in, return_period
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.units import PERCENT
+from spo2frag_app.views.content import Table, column_table, value_table
+from spo2frag_app.views.figure import Axis, Figure, Line, Points
+from spo2frag_app.views.fragility import SAMPLING_ONLY, colour_of, plotted_sa
+from spo2frag_app.views.ida import sa_label
+from spo2frag_app.views.view import view
+
+NO_HAZARD = "Open or type a hazard curve in Sa at T*, under Risk."
+NO_LOSS = "This needs a hazard curve at T*, and a loss ratio for every state."
+
+
+@view("Hazard curve", NO_HAZARD)
+def hazard_figure(project: Project, results: Results) -> Figure:
+    hazard = needed(results.risk).hazard
+    items = (Line(hazard.sa, hazard.rate), Points(hazard.sa, hazard.rate))
+    return Figure(
+        "hazard",
+        "Hazard curve",
+        Axis("Sa (g)", log=True),
+        Axis("Annual rate of exceedance", log=True),
+        items,
+    )
+
+
+@view()
+def hazard_table(project: Project, results: Results) -> Table:
+    return column_table(
+        "Hazard curve",
+        {
+            "Sa (g)": needed(results.risk).hazard.sa,
+            "Annual rate (1/year)": needed(results.risk).hazard.rate,
+        },
+    )
+
+
+@view("Contributions", NO_HAZARD)
+def contribution_figure(project: Project, results: Results) -> Figure:
+    risk = needed(results.risk)
+    material = (risk.contributions > 0.002 * risk.contributions.max()).any(axis=0)
+    sa = risk.bin_sa[material] if material.any() else risk.bin_sa
+    lines = tuple(
+        Line(risk.bin_sa, share, state.curve.name, colour_of(state.curve))
+        for state, share in zip(risk.states, risk.contributions, strict=True)
+    )
+    across = Axis(sa_label(results), float(sa[0]) / 3, float(sa[-1]), log=True)
+    return Figure(
+        "contributions",
+        "Intensities behind each rate",
+        across,
+        Axis("Share of the rate per unit ln Sa", 0),
+        lines,
+        "upper left",
+    )
+
+
+@view("Vulnerability curve", NO_LOSS)
+def vulnerability_figure(project: Project, results: Results) -> Figure:
+    risk = needed(results.risk)
+    across = Axis(sa_label(results), 0, float(plotted_sa(project, needed(results.fragility))[-1]))
+    return Figure(
+        "vulnerability",
+        "Vulnerability curve",
+        across,
+        Axis("Mean loss ratio (%)", 0),
+        (Line(risk.sa, 100 * needed(risk.vulnerability)),),
+    )
+
+
+@view()
+def vulnerability_table(project: Project, results: Results) -> Table:
+    risk = needed(results.risk)
+    return column_table(
+        "Vulnerability curve",
+        {"Sa (g)": risk.sa[::8], "Mean loss ratio (%)": 100 * needed(risk.vulnerability)[::8]},
+    )
+
+
+@view("Annual rates", NO_HAZARD)
+def risk_table(project: Project, results: Results) -> Table:
+    risk = needed(results.risk)
+    life = f"{project.risk.life:g} years"
+    rows = tuple(
+        (
+            state.curve.name,
+            state.annual_rate,
+            state.return_period,
+            100 * state.life_probability,
+            *state.interval,
+            *map(return_period, state.interval[::-1]),
+            *(100 * probability_in(project.risk.life, rate) for rate in state.interval),
+        )
+        for state in risk.states
+    )
+    headers = ("Annual rate (1/year)", "Return period (years)", f"P in {life} (%)")
+    bounds = (
+        f"{name} {share}%" for name in ("Rate", "Return period", "P (%)") for share in (5, 95)
+    )
+    return Table(
+        "Annual rates",
+        ("Limit state", *headers, *bounds),
+        rows,
+        tuple(colour_of(state.curve) for state in risk.states),
+        remark=SAMPLING_ONLY,
+    )
+
+
+@view("Loss", NO_LOSS)
+def loss_table(project: Project, results: Results) -> Table:
+    risk = needed(results.risk)
+    given = {state.name: state.loss_ratio for state in project.limit_states}
+    return value_table(
+        "Loss",
+        ("Expected annual loss, of the replacement cost", needed(risk.annual_loss), PERCENT),
+        *(
+            (
+                f"Loss ratio: {s.curve.name}",
+                given.get(s.curve.name, project.risk.collapse_loss_ratio),
+                PERCENT,
+            )
+            for s in risk.states
+        ),
+    )

@@ -1,0 +1,145 @@
+"""Results as JSON values, in kN, m, t, s and g. Scripts rely on these keys."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interval
+from spo2frag_app.engine.imstar.counting import CountedCurve
+from spo2frag_app.engine.imstar.study import Study
+from spo2frag_app.engine.notices import Notice
+from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.damage import ClassDamage
+from spo2frag_app.engine.typology.stock import Stock
+from spo2frag_app.engine.values import Array
+
+Summary = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class FragilityFunction:
+    name: str
+    period: float
+    states: tuple[tuple[str, float, float], ...]  # name, median and beta, mildest first
+
+    def __post_init__(self) -> None:
+        for state, _, beta in self.states:
+            if beta < 1e-6:
+                raise InputError(
+                    f"'{state}' has a β of 0, and risk engines need a dispersion. Turn on the "
+                    "variability at yield."
+                )
+
+
+def fragility_function(name: str, results: Results) -> FragilityFunction:
+    states = tuple((c.name, c.median, c.beta) for c in needed(results.fragility).by_severity)
+    return FragilityFunction(name, needed(results.oscillator).period, states)
+
+
+def notice_summary(notices: Sequence[Notice]) -> Summary:
+    return {
+        "notices": [{"level": n.level, "step": n.step, "text": n.text} for n in notices],
+        "warnings": [notice.text for notice in notices],
+    }
+
+
+def workflow_summary(project: Project, results: Results) -> Summary:
+    fragility = needed(results.fragility)
+    oscillator = needed(results.oscillator)
+    risk = results.risk
+    states = [
+        {
+            "name": curve.name,
+            "median_g": curve.median,
+            "beta": curve.beta,
+            "annual_rate": risk.states[index].annual_rate if risk else None,
+            "drift": None if curve.threshold.is_collapse else curve.threshold.drift,
+            "capped": curve.capped,
+            "median_interval_g": median_interval(curve, fragility.sample_size),
+            "beta_interval": beta_interval(curve, fragility.sample_size),
+            "annual_rate_interval": risk.states[index].interval if risk else None,
+        }
+        for index, curve in enumerate(fragility.curves)
+    ]
+    return {
+        "period_s": oscillator.period,
+        "limit_states": states,
+        "method": project.method,
+        "drift_measure": needed(results.profile).measure,
+        "yield_sa_g": oscillator.yield_sa,
+        "gamma": oscillator.properties.gamma,
+        "backbone": asdict(needed(results.fit).backbone),
+        "misfit": needed(results.fit).misfit,
+        "annual_loss_ratio": risk.annual_loss if risk else None,
+    }
+
+
+def _fit(curve: CountedCurve | None) -> Summary | None:
+    return {"median": curve.fit[0], "beta": curve.fit[1]} if curve and curve.fit else None
+
+
+def study_summary(project: Project, study: Study) -> Summary:
+    """The first measure's lists also stand at the top."""
+    measures = [
+        {
+            "name": measure.name,
+            "im_star": measure.starred.tolist(),
+            "correlation_before": measure.correlation_before.tolist(),
+            "correlation_after": measure.correlation_after.tolist(),
+            "fit_before": _fit(measure.curve),
+            "fit_after": _fit(measure.starred_curve),
+        }
+        for measure in study.measures
+    ]
+    first = {
+        key: measures[0][key] for key in ("im_star", "correlation_before", "correlation_after")
+    }
+    return {
+        **first,
+        "demands": study.names,
+        "demand": study.names[study.shown],
+        "limit": study.limit,
+        "measures": measures,
+    }
+
+
+def _listed(values: Array | None) -> list[float] | None:
+    return None if values is None else values.tolist()
+
+
+def _class_summary(damage: ClassDamage) -> Summary:
+    return {
+        "name": damage.building.name,
+        "capacity_curve": damage.capacity_used,
+        "sd_m": damage.point.sd,
+        "exceedance": _listed(damage.exceedance),
+        "damage_states": _listed(damage.states),
+    }
+
+
+def typology_summary(project: Project, assessment: Assessment) -> Summary:
+    return _class_summary(assessment.damage) | (
+        stock_summary(assessment.stock) if assessment.stock else {}
+    )
+
+
+def stock_summary(stock: Stock) -> Summary:
+    return {
+        "buildings": float(stock.buildings.sum()) + stock.unclassified_count,
+        "buildings_by_state": stock.buildings[:-1].tolist(),
+        "buildings_without_point": float(stock.buildings[-1]),
+        "collapses": stock.collapses,
+        "repair_cost": sum(share.repair_cost for share in stock.shares)
+        if any(share.value for share in stock.shares)
+        else None,
+        "classes": [
+            _class_summary(share.damage) | {"buildings": share.count} for share in stock.shares
+        ],
+        "unclassified": [
+            {"row": row.place, "id": row.id, "buildings": row.count, "reason": row.reason}
+            for row in stock.unclassified
+        ],
+    }
