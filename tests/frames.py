@@ -1,4 +1,4 @@
-"""The three OpenSees frames, and what their full dynamic analysis gave."""
+"""The seven OpenSees frames, and what their full dynamic analysis gave."""
 
 import csv
 import json
@@ -7,27 +7,43 @@ from pathlib import Path
 import numpy as np
 
 from spo2frag_app import Building, LimitState, Project, read_pushover
+from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
+from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.tables import published_column
 
 DATA = Path(__file__).parent / "data"
-FRAMES = ("steel4", "rc6", "rc3_soft")
+FRAMES = ("steel4", "rc6", "rc3_soft")  # the three that most tests use
+SYSTEMS = dict.fromkeys((*FRAMES, "steel12", "rc4_degrading"), "moment_frame") | {
+    "infill4": "infilled_frame",
+    "wall8": "wall",
+}
 DRIFTS = (0.005, 0.01, 0.02, 0.03, 0.04)
 
 
-def frame_project(name):
-    data = json.loads((DATA / "frames" / name / "building.json").read_text())
-    building = Building(
+def building_of(data):
+    return Building(
         tuple(data["masses_t"]),
         tuple(data["heights_m"]),
         data["t1_s"],
         data["t2_s"],
         data["damping"],
     )
+
+
+def frame_project(name):
+    data = json.loads((DATA / "frames" / name / "building.json").read_text())
     return Project(
         pushover=read_pushover(DATA / "frames" / name / "pushover.csv").curve,
-        building=building,
+        building=building_of(data),
         limit_states=tuple(LimitState(f"{drift:.1%}", drift) for drift in DRIFTS),
     )
+
+
+def stopped_roof(imported, system):
+    """The roof alone, up to a 20% loss of strength; infills are pushed on to 70%."""
+    curve = usable_curve(clean(imported), imported.length_scale, imported.shear_scale)
+    cut = curve.truncated(curve.roof_losing(0.7 if system == "infilled_frame" else 0.2) or np.inf)
+    return ImportedCurve(cut.floors[:, -1:], cut.shear, "kN", "m")
 
 
 def true_fragility(name, period):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from spo2frag_app.engine.fragility import variability
 from spo2frag_app.engine.fragility.estimates import AddedVariability, median_capacities
+from spo2frag_app.engine.ida.plateau import counted_backbone
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import note
 from spo2frag_app.engine.progress import Progress, unwatched
@@ -42,9 +43,11 @@ def add_model_beta(project: Project, results: Results, progress: Progress) -> Re
         sa, betas, notices = variability.typed_model_beta(settings, named)
     else:
         draws = int(variability.DRAWS.check(settings.draws))
+        oscillator = needed(results.oscillator)
+        counted = counted_backbone(oscillator, project.plateau, project.hysteresis)[0]
         drawn = variability.monte_carlo(
             progress if draws > QUICK_DRAWS else unwatched,
-            needed(results.oscillator),
+            replace(oscillator, backbone=counted),
             needed(results.profile),
             placed,
             settings.dispersions,

@@ -7,8 +7,11 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.progress import Interrupted, Progress, unwatched
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.pushover import completion_notices
+from spo2frag_app.engine.pushover.completion import may_continue
+from spo2frag_app.engine.results import Results, needed
 from spo2frag_app.engine.steps import STEPS
+from spo2frag_app.engine.values import with_value_at
 
 _ORDER = [step.name for step in STEPS]
 
@@ -20,14 +23,13 @@ def analyse(project: Project, progress: Progress = unwatched) -> Results:
 
 def analyse_partly(project: Project, progress: Progress = unwatched) -> Results:
     """Returns as much of the workflow as the project allows, with where and why it stopped."""
-    results, method = _run(project, progress), METHODS[project.method]
-    if method.beside and results.oscillator:
-        # The other method is only shown: its limits neither stop nor qualify the result.
-        other = _run(replace(project, method=method.beside), progress, "fragility")
-        if other.stopped_at and not (other.problem or results.stopped_at):
-            return replace(results, stopped_at=other.stopped_at)  # it was interrupted
-        results = _placed(method.compare(results, other), "fragility", project)
-    return results
+    results = _run(project, progress)
+    try:
+        other_collapse = _collapse_at_other_end(project, results, progress)
+        results = _with_completion_notices(project, results, other_collapse)
+        return _with_second_opinion(project, results, progress)
+    except Interrupted:
+        return replace(results, provisional=True)
 
 
 def analyse_up_to(step: str, project: Project, progress: Progress = unwatched) -> Results:
@@ -36,7 +38,7 @@ def analyse_up_to(step: str, project: Project, progress: Progress = unwatched) -
 
 
 def _finished(results: Results) -> Results:
-    if results.stopped_at:
+    if results.stopped_at or results.provisional:
         raise results.problem or Interrupted
     return results
 
@@ -52,6 +54,50 @@ def _run(project: Project, progress: Progress, last: str = _ORDER[-1]) -> Result
         except Interrupted:
             return replace(results, stopped_at=step.name)
     return results
+
+
+def _variant(project: Project, path: str, value: str, progress: Progress) -> Results:
+    """The fragility under one other choice. Its faults neither stop nor qualify the result."""
+    results = _run(with_value_at(project, path, value), progress, "fragility")
+    if results.stopped_at and not results.problem:
+        raise Interrupted
+    return results
+
+
+def _collapse_at_other_end(project: Project, results: Results, progress: Progress) -> float | None:
+    """The collapse median under the other answer to why the curve ends."""
+    if not (results.fragility and _end_counts(results) and may_continue(needed(results.curve))):
+        return None
+    answer = "failure" if project.completion.curve_end == "stopped" else "stopped"
+    other = _variant(project, "completion.curve_end", answer, progress).fragility
+    return other.curves[-1].median if other and other.curves[-1].threshold.is_collapse else None
+
+
+def _end_counts(results: Results) -> bool:
+    """Not where the user has cut the curve short of it."""
+    return bool(results.fit and results.fit.curve.roof[-1] >= needed(results.curve).roof[-1])
+
+
+def _with_completion_notices(
+    project: Project, results: Results, other_collapse: float | None
+) -> Results:
+    if results.completion is None:
+        return results
+    about = (results.completion, project.drift.system, project.completion)
+    notices = completion_notices.floor_notices(*about)
+    if _end_counts(results):
+        notices += completion_notices.ending_notices(needed(results.curve), *about, other_collapse)
+    return _placed(results.adding(*completion_notices.as_one_check(notices)), "completion", project)
+
+
+def _with_second_opinion(project: Project, results: Results, progress: Progress) -> Results:
+    method = METHODS[project.method]
+    if not (results.fragility and method.beside):
+        return results
+    if not (project.second_opinion or METHODS[method.beside].instant):
+        return results
+    other = _variant(project, "method", method.beside, progress)
+    return _placed(method.compare(results, other), "ida", project)
 
 
 def _placed(results: Results, step: str, project: Project) -> Results:

@@ -1,5 +1,8 @@
 """The one kind of error that users are meant to see."""
 
+import contextlib
+from collections.abc import Iterator
+
 
 class InputError(ValueError):
     """A fault that the user can mend. The message names the cause and the remedy.
@@ -20,3 +23,13 @@ class InputError(ValueError):
 
 class MissingInputError(InputError):
     """Nothing is wrong yet: a step is waiting for something that the user has not given."""
+
+
+@contextlib.contextmanager
+def mended_in(step: str) -> Iterator[None]:
+    """Returns a context whose faults are laid at another step than the one that is running."""
+    try:
+        yield
+    except InputError as problem:
+        problem.step = step
+        raise

@@ -8,11 +8,21 @@ Level: TypeAlias = Literal["note", "check", "unsafe"]
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """One value of the project, which the window offers to set in a click."""
+
+    label: str
+    path: str
+    value: str | bool
+
+
+@dataclass(frozen=True)
 class Notice:
     level: Level
     text: str
     step: str = ""  # set by what runs the step, since a stage may serve several
     acknowledged: bool = False
+    remedy: Remedy | None = None
 
 
 def note(text: str) -> Notice:

@@ -11,10 +11,12 @@ from spo2frag_app.engine.fragility.variability import VariabilitySettings
 from spo2frag_app.engine.ida.drift import DriftSettings
 from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
 from spo2frag_app.engine.ida.fractiles import Hysteresis
+from spo2frag_app.engine.ida.plateau import PlateauRule
 from spo2frag_app.engine.imstar.settings import StudySettings
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.pushover.backbone import FitSettings
 from spo2frag_app.engine.pushover.building import Building
+from spo2frag_app.engine.pushover.completion import CompletionSettings
 from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.engine.units import UnitSystem
@@ -41,6 +43,9 @@ class Project:
     comparisons: tuple[Comparison, ...] = ()
     study: StudySettings = StudySettings()
     typology: TypologySettings = TypologySettings()
+    completion: CompletionSettings = CompletionSettings()
+    plateau: PlateauRule = "equal_energy"  # of SPO2IDA
+    second_opinion: bool | None = None  # None: not chosen, and the window then turns it on
     acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed
 
     @property

@@ -15,6 +15,7 @@ from spo2frag_app.engine.ida.predicted import NormalisedIda, PredictedIda
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.notices import Notice, Noticing
 from spo2frag_app.engine.pushover.cleaning import CleanedRows
+from spo2frag_app.engine.pushover.completion import Completion
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.fits import Fit
 from spo2frag_app.engine.pushover.oscillator import Oscillator
@@ -38,7 +39,9 @@ class Results(Noticing):
     """A value is None where the work stopped before it. Nothing here is ever left from before."""
 
     cleaned: CleanedRows | None = None
-    curve: PushoverCurve | None = None  # in kN and m, before any truncation
+    curve: PushoverCurve | None = (
+        None  # in kN and m, as analysed: before any completion or truncation
+    )
     fit: Fit | None = None
     oscillator: Oscillator | None = None
     normalised: NormalisedIda | None = None
@@ -59,6 +62,9 @@ class Results(Noticing):
     runs: tuple[IdaCurve, ...] = ()
     ida: Ida | None = None  # by the project's method
     added: AddedVariability | None = None
+    provisional: bool = False  # the steps are done, but what stands beside them was interrupted
+    completion: Completion | None = None
+    second: Fragility | None = None  # by the method that stands beside the project's
 
     def adding(self, *notices: Notice, **values: Any) -> "Results":
         """Returns these results with more notices and values."""

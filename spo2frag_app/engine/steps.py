@@ -1,10 +1,10 @@
 """The steps from a pushover to fragility and risk. Each adds to the results of those before."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from spo2frag_app.engine.added_variability import add_model_beta, add_yield_beta
-from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.errors import MissingInputError, mended_in
 from spo2frag_app.engine.fragility import limit_states
 from spo2frag_app.engine.fragility.comparison import period_notices
 from spo2frag_app.engine.fragility.estimates import estimate_fragility, scenario_sa
@@ -13,13 +13,16 @@ from spo2frag_app.engine.fragility.hazard import (
     curve_from_table,
     measure_mismatch,
 )
+from spo2frag_app.engine.fragility.method_error import InputKind, with_method_error
 from spo2frag_app.engine.fragility.risk import assess_risk
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
+from spo2frag_app.engine.pushover.completion import with_end
 from spo2frag_app.engine.pushover.fits import fit_backbone
+from spo2frag_app.engine.pushover.floors import spectrum_building, with_floors
 from spo2frag_app.engine.pushover.oscillator import Oscillator, building_curve, dynamic_properties
 from spo2frag_app.engine.pushover.plausibility import plausibility_notices
 from spo2frag_app.engine.results import Results, needed
@@ -47,22 +50,43 @@ def _clean(project: Project, results: Results, progress: Progress) -> Results:
 def _scale(project: Project, results: Results, progress: Progress) -> Results:
     imported = needed(project.pushover)
     curve = usable_curve(needed(results.cleaned), imported.length_scale, imported.shear_scale)
-    try:
-        return results.adding(curve=building_curve(curve, imported, project.building))
-    except InputError as problem:
-        problem.step = "building"  # a curve in drift or V/W needs the heights or masses
-        raise
+    with mended_in("building"):  # a curve in drift, V/W or Sa needs the heights or masses
+        building = project.building
+        if imported.shear_kind == "acceleration":
+            building = spectrum_building(curve, building, project.drift.system, project.completion)
+        return results.adding(curve=building_curve(curve, imported, building))
+
+
+def _add_end(project: Project, results: Results, progress: Progress) -> Results:
+    return results.adding(completion=with_end(needed(results.curve), project.completion.curve_end))
 
 
 def _fit(project: Project, results: Results, progress: Progress) -> Results:
-    fit = fit_backbone(needed(results.curve), project.fit)
+    fails = project.completion.curve_end == "failure"
+    fit = fit_backbone(needed(results.completion).curve, project.fit, fails)
     return results.adding(*fit.notices, fit=fit)
 
 
+def _add_floors(project: Project, results: Results, progress: Progress) -> Results:
+    """After the fit, which needs only the roof and so need not wait for masses and heights."""
+    fit, building, system = needed(results.fit), project.building, project.drift.system
+    done = with_floors(needed(results.completion), building, system, project.completion)
+    fit = replace(fit, curve=done.curve.truncated(fit.curve.roof[-1]))
+    return results.adding(completion=done, fit=fit)
+
+
 def _oscillator(project: Project, results: Results, progress: Progress) -> Results:
-    curve, building = needed(results.curve), project.building
-    oscillator = Oscillator(needed(results.fit).backbone, dynamic_properties(curve, building))
-    notices = plausibility_notices(curve, needed(project.pushover), building, oscillator)
+    done = needed(results.completion)
+    building = project.building
+    if done.estimated_t2:
+        building = replace(building, t2=done.estimated_t2)
+    oscillator = Oscillator(needed(results.fit).backbone, dynamic_properties(done.curve, building))
+    notices = plausibility_notices(
+        done.curve.truncated(needed(results.curve).roof[-1]),
+        needed(project.pushover),
+        building,
+        oscillator,
+    )
     return results.adding(*notices, oscillator=oscillator)
 
 
@@ -80,6 +104,13 @@ def _thresholds(project: Project, results: Results, progress: Progress) -> Resul
     return results.adding(*limit_states.default_notices(states), thresholds=placed)
 
 
+def _input_kind(project: Project, results: Results) -> InputKind:
+    if needed(results.completion).floors_of:
+        return "completed"
+    every_storey = needed(results.curve).floor_count == len(project.building.heights)
+    return "every_storey" if every_storey else "roof_only"
+
+
 def _estimate(project: Project, results: Results, progress: Progress) -> Results:
     settings = project.fragility
     fragility = estimate_fragility(
@@ -88,6 +119,7 @@ def _estimate(project: Project, results: Results, progress: Progress) -> Results
         needed(results.added),
         settings.estimator == "symmetric",
     )
+    fragility = with_method_error(fragility, project.method, _input_kind(project, results))
     SEED.check(project.seed)
     notices = fragility.notices + period_notices(
         project.comparisons, needed(results.oscillator).period
@@ -116,8 +148,9 @@ def _risk(project: Project, results: Results, progress: Progress) -> Results:
 _IDA, _FRAGILITY = "SPO2IDA tools", "Fragility tools"  # the paper's two groups
 STEPS = (
     Step("import", "Pushover import", _IDA, "cleaned", (_clean, _scale)),
+    Step("completion", "Complete the curve", _IDA, "completion", (_add_end,)),
     Step("fit", "Multilinear fit", _IDA, "fit", (_fit,)),
-    Step("building", "Dynamic properties", _IDA, "oscillator", (_oscillator,)),
+    Step("building", "Dynamic properties", _IDA, "oscillator", (_add_floors, _oscillator)),
     Step("ida", "SPO2IDA or dynamic", _IDA, "ida", (_shake,)),
     Step("drift", "EDP conversion", _IDA, "profile", (_convert,)),
     Step("limits", "Limit states", _FRAGILITY, "thresholds", (_thresholds,)),

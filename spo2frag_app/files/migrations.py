@@ -3,7 +3,13 @@
 from typing import Any
 
 # What format 1 meant by a key that it lacks, wherever new work now gets another default.
-FORMAT_1_DEFAULTS: dict[str, Any] = {"fit": {"secant": 0.1}}
+FORMAT_1_DEFAULTS: dict[str, Any] = {
+    "fit": {"secant": 0.1},
+    "completion": {"add_floors": False},
+    "building": {"shape_kind": "linear"},
+    "plateau": "paper",
+    "dynamic": {"hysteresis": "peak_oriented", "mechanics": "basic"},
+}
 
 
 def migrated(fields: Any, version: int) -> Any:

@@ -12,6 +12,7 @@ from spo2frag_app.engine.project import Project
 
 T = TypeVar("T")
 POLL_MS = 25
+PAUSE_MS = 500  # in the edits, before work that the results can do without is begun
 
 
 class Task(QObject):
@@ -72,19 +73,28 @@ class Computation(QObject, Generic[T]):
     """`compute(project, progress)`, at once where it is quick or cached, and else in a task.
 
     While a task runs, `value` is only what could be had at once: never an earlier project's.
+    Where that is `usable` already, the state is "refining", and the task waits for a pause.
     """
 
     changed = Signal()
     progressed = Signal(float)
 
-    def __init__(self, parent: QObject, compute: Callable[[Project, Progress], T]) -> None:
+    def __init__(
+        self,
+        parent: QObject,
+        compute: Callable[[Project, Progress], T],
+        usable: Callable[[T], bool],
+    ) -> None:
         super().__init__(parent)
         self.value: T | None = None
         self.problem: InputError | None = None
-        self.state: Literal["done", "running", "cancelled"] = "done"
+        self.state: Literal["done", "running", "refining", "cancelled"] = "done"
         self._compute = compute
         self._project: Project | None = None
         self._task: Task | None = None
+        self._usable = usable
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
+        self._pause.timeout.connect(self._start)
 
     def follow(self, project: Project) -> None:
         if project is not self._project:
@@ -101,12 +111,25 @@ class Computation(QObject, Generic[T]):
             self.state = "running"
             raise Interrupted
 
-        self._take(lambda: self._compute(project, too_long))
+        def at_once() -> T:
+            value = self._compute(project, too_long)
+            if self.state == "running" and self._usable(value):
+                self.state = "refining"
+                self._pause.start()
+            return value
+
+        self._take(at_once)
         if self.state == "running":  # type: ignore[comparison-overlap]
-            task = self._task = Task(self, lambda progress: self._compute(project, progress))
+            self._start()
+
+    def _start(self) -> None:
+        project = self._project
+        assert project is not None
+        task = self._task = Task(self, lambda progress: self._compute(project, progress))
+        if self.state == "running":
             task.progressed.connect(lambda: self.progressed.emit(task.share))
-            task.finished.connect(self._finish)
-            task.start()
+        task.finished.connect(self._finish)
+        task.start()
 
     def cancel(self) -> None:
         if self.state == "running":
@@ -115,6 +138,7 @@ class Computation(QObject, Generic[T]):
             self.changed.emit()
 
     def _drop_task(self) -> None:
+        self._pause.stop()
         if self._task:
             self._task.cancel()
         self._task = None

@@ -18,6 +18,7 @@ _OF_THE_MODEL = {
     "building.gamma": "Γ",
     "building.equivalent_mass": "the equivalent mass",
     "building.mass_ratio": "the mass ratio",
+    "completion.curve_end": "why the curve ends",
     "variability.yield_beta": "the dispersion at yield",
     "acknowledged": "the acknowledgements",
 }
@@ -78,7 +79,8 @@ def _with_same_drifts(
     project: Project, before: ImportedCurve, curve: ImportedCurve, remarks: list[str]
 ) -> Project:
     """Drifts that the user gave keep their meaning. The generic ones follow the data."""
-    old, new = ("storey" if each.floors.shape[1] > 1 else "roof" for each in (before, curve))
+    added = project.completion.add_floors
+    old, new = ("storey" if added or c.floors.shape[1] > 1 else "roof" for c in (before, curve))
     drifts = {state.threshold for state in project.limit_states if state.basis == "drift"}
     if project.drift.measure or old == new or not drifts:
         return project

@@ -39,6 +39,8 @@ class Documents:
     def _show(self, project: Project, path: Path | None = None, unsaved: bool = False) -> None:
         self.bench.cancel(*self.bench.jobs)  # what they read was meant for the last project
         self.bench.noticed.emit("", "")
+        if project.second_opinion is None:
+            project = replace(project, second_opinion=True)
         self.store.open(project, path, unsaved)
 
     def _start(self, project: Project) -> None:

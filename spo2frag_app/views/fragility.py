@@ -11,6 +11,7 @@ from spo2frag_app.engine.fragility import bootstrap
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
 from spo2frag_app.engine.fragility.limit_states import THRESHOLDS
 from spo2frag_app.engine.fragility.lognormal import exceedance
+from spo2frag_app.engine.methods import METHODS, Method
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 from spo2frag_app.engine.units import DISPLACEMENT
@@ -18,7 +19,7 @@ from spo2frag_app.engine.values import Array
 from spo2frag_app.views.colours import GREY, palette_colour
 from spo2frag_app.views.content import Cell, Table, column_table
 from spo2frag_app.views.figure import Axis, Band, Bars, Cloud, Figure, Guide, Item, Line, Stroke
-from spo2frag_app.views.ida import NO_RECORDS, drift_name, sa_label
+from spo2frag_app.views.ida import drift_name, sa_label
 from spo2frag_app.views.view import view
 
 PROBABILITY_AXIS = Axis("Probability of exceedance", 0, 1.02)
@@ -27,6 +28,7 @@ SAMPLING_ONLY = (
     "The 5 and 95% values hold only the sampling error of the records. They leave out the error of "
     "the method itself, which is larger."
 )
+RANGES = "The 90% range holds the method's own error. The other 5 and 95% values leave it out."
 TICK_WIDTH = 12  # letters to a line, under a bar
 OTHER_STROKES: tuple[Stroke, ...] = ("dashed", "dotted")
 
@@ -58,6 +60,16 @@ def plotted_sa(project: Project, fragility: Fragility) -> Array:
 def stroke_key(label: str, stroke: Stroke, width: float = 1.5) -> Line:
     """A legend entry for a stroke that several curves share."""
     return Line(np.empty(0), np.empty(0), label, GREY, stroke, width)
+
+
+def second_method(project: Project) -> Method:
+    return METHODS[needed(METHODS[project.method].beside)]
+
+
+def _range_bar(curve: FragilityCurve, size: int) -> Line:
+    """Across the median, with a tick at each end."""
+    ends = np.repeat(bootstrap.median_range(curve, size), 3)
+    return Line(ends, 0.5 + 0.02 * np.array([-1, 1, 0, 0, 1, -1]), "", colour_of(curve), width=1)
 
 
 @view("Fragility curves")
@@ -98,12 +110,16 @@ def fragility_figure(project: Project, results: Results) -> Figure:
         for c in fragility.curves
         if c.capped
     ]
-    if other := results.spo2ida_fragility:
+    items += [
+        _range_bar(curve, fragility.sample_size) for curve in fragility.curves if not curve.capped
+    ]
+    items.append(stroke_key("Median's 90% range, with method error", "solid", 1))
+    if other := results.second:
         items += [
             Line(sa, curve.probability(sa), "", colour_of(curve), "dotted", 1.5)
             for curve in other.curves
         ]
-        items.append(stroke_key("By SPO2IDA", "dotted"))
+        items.append(stroke_key(f"By {second_method(project).phrase}", "dotted"))
     for index, compared in enumerate(project.comparisons):
         stroke = OTHER_STROKES[index % len(OTHER_STROKES)]
         items += [
@@ -114,7 +130,7 @@ def fragility_figure(project: Project, results: Results) -> Figure:
     if settings.scenario_sa is not None:
         items.append(Guide(settings.scenario_sa, "Chosen Sa", handle="scenario"))
     title = (
-        "Fragility, with 90% sampling bands (method error left out)"
+        "Fragility; its 90% bands leave out the method's error"
         if settings.bootstrap == "bands"
         else "Fragility curves"
     )
@@ -145,6 +161,11 @@ def results_table(project: Project, results: Results) -> Table:
         "Median Sa (g)": [curve.median for curve in curves],
         "β": [curve.beta for curve in curves],
     }
+    ranges = [bootstrap.median_range(curve, size) for curve in curves]
+    columns |= {
+        "90% range from (g)": [r[0] for r in ranges],
+        "90% range to (g)": [r[1] for r in ranges],
+    }
     if any(curve.capped for curve in curves):
         columns["Capped at"] = [cap_name(fragility) if c.capped else None for c in curves]
     if results.risk:
@@ -154,7 +175,7 @@ def results_table(project: Project, results: Results) -> Table:
             name.format(share): [interval[end] for interval in intervals]
             for end, share in enumerate((5, 95))
         }
-    return replace(_state_table("Results", fragility, columns), remark=SAMPLING_ONLY)
+    return replace(_state_table("Results", fragility, columns), remark=RANGES)
 
 
 @view()
@@ -218,9 +239,11 @@ def variability_table(project: Project, results: Results) -> Table:
     return _state_table("Sources of dispersion", fragility, columns)
 
 
-@view("Both methods", NO_RECORDS)
+@view("Both methods", "Turn on the second opinion, under SPO2IDA or dynamic.")
 def method_table(project: Project, results: Results) -> Table:
-    dynamic, predicted = needed(results.fragility), needed(results.spo2ida_fragility)
+    dynamic, predicted = needed(results.fragility), needed(results.second)
+    if second_method(project).single_records:
+        dynamic, predicted = predicted, dynamic
     columns = {
         "Dynamic median (g)": [curve.median for curve in dynamic.curves],
         "SPO2IDA median (g)": [curve.median for curve in predicted.curves],

@@ -68,10 +68,9 @@ def ida_figure(project: Project, results: Results) -> Figure:
                 "Single records",
             )
         )
-    shown = [
-        (results.spo2ida_fragility, "SPO2IDA ", BACKBONE_COLOUR),
-        (results.fragility, f"{method.title.split()[0]} ", INK),
-    ]
+    shown = [(results.fragility, f"{method.title}, ", INK)]
+    if method.beside:
+        shown.insert(0, (results.second, f"{METHODS[method.beside].title}, ", BACKBONE_COLOUR))
     for fragility, label, colour in shown:
         if fragility:
             drift = np.append(100 * fragility.drift, max(end, 100 * fragility.drift[-1]))

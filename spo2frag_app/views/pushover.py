@@ -57,18 +57,31 @@ def import_figure(project: Project, results: Results) -> Figure:
 
 @view("Pushover")
 def backbone_figure(project: Project, results: Results) -> Figure:
-    curve, fit = needed(results.curve), results.fit
+    done, fit = needed(results.completion), results.fit
+    curve = done.curve
     length, force = DISPLACEMENT.unit(project.units), FORCE.unit(project.units)
 
     def line(roof: Array, shear: Array) -> tuple[Array, Array]:
         return thinned(roof / length.size, shear / force.size)
 
     items: list[Item] = []
-    if fit and fit.curve != curve:
-        items.append(Line(*line(curve.roof, curve.shear), "Cut off", GREY, "dotted", 1.5))
-        items.append(Guide(fit.curve.roof[-1] / length.size, "Truncation", GREY, "truncation"))
     used = fit.curve if fit else curve
-    items.append(Line(*line(used.roof, used.shear), "Pushover", INK, width=1.5))
+    if used.roof[-1] < curve.roof[-1]:
+        items.append(Line(*line(curve.roof, curve.shear), "Cut off", GREY, "dotted", 1.5))
+        items.append(Guide(used.roof[-1] / length.size, "Truncation", GREY, "truncation"))
+    analysed = used.truncated(done.continued_from or np.inf)
+    items.append(Line(*line(analysed.roof, analysed.shear), "Pushover", INK, width=1.5))
+    if analysed is not used:
+        added = used.roof >= analysed.roof[-1]
+        items.append(
+            Line(
+                *line(used.roof[added], used.shear[added]),
+                "Added end (assumed)",
+                INK,
+                "dashed",
+                1.5,
+            )
+        )
     if fit:
         items.append(
             Line(
@@ -142,6 +155,42 @@ def import_table(project: Project, results: Results) -> Table:
     )
 
 
+@view("Storey drifts", "The curve has the roof only, and no floors are added.")
+def storey_drift_figure(project: Project, results: Results) -> Figure | None:
+    """Up the building, at yield, at the peak and at the end."""
+    fit, heights = needed(results.fit), np.array(needed(results.oscillator).properties.heights)
+    if fit.curve.floor_count != len(heights):
+        return None
+    assumed = bool(needed(results.completion).floors_of)
+    places = {
+        "Yield": fit.backbone.yield_displacement,
+        "Peak": fit.curve.roof_at_peak,
+        "End": fit.curve.roof[-1],
+    }
+    levels = np.repeat(np.arange(len(heights) + 1.0), 2)[1:-1]
+    lines = []
+    for index, (name, roof) in enumerate(places.items()):
+        drifts = 100 * np.diff(fit.curve.floors_at(roof), prepend=0.0) / heights
+        lines.append(
+            Line(
+                np.repeat(drifts, 2),
+                levels,
+                name,
+                palette_colour(index),
+                "dashed" if assumed else "solid",
+            )
+        )
+    title = "Storey drifts, assumed" if assumed else "Storey drifts, as analysed"
+    return Figure(
+        "storeys",
+        title,
+        Axis("Storey drift (%)", 0),
+        Axis("Floor", 0, len(heights)),
+        lines,
+        "upper right",
+    )
+
+
 @view("Backbone values")
 def backbone_table(project: Project, results: Results) -> Table:
     fit = needed(results.fit)
@@ -198,7 +247,7 @@ def oscillator_table(project: Project, results: Results) -> Table:
         (origin("Mass m*", given.equivalent_mass, given.mass_ratio), mode.equivalent_mass, MASS),
         ("Participating mass", mode.mass_ratio, PERCENT),
         (origin("T1", given.t1), mode.t1, SECONDS),
-        ("T2", mode.t2, SECONDS),
+        (origin("T2", given.t2), mode.t2, SECONDS),
         ("Damping", mode.damping, PERCENT),
         units=project.units,
     )

@@ -11,6 +11,7 @@ from spo2frag_app.views.ida import sa_label
 from spo2frag_app.views.view import view
 
 NO_HAZARD = "Open or type a hazard curve in Sa at T*, under Risk."
+WITH_METHOD_ERROR = "The rates are means over the method's error, and the 5 and 95% values hold it."
 NO_LOSS = "This needs a hazard curve at T*, and a loss ratio for every state."
 
 
@@ -105,7 +106,7 @@ def risk_table(project: Project, results: Results) -> Table:
         ("Limit state", *headers, *bounds),
         rows,
         tuple(colour_of(state.curve) for state in risk.states),
-        remark=SAMPLING_ONLY,
+        remark=WITH_METHOD_ERROR if project.risk.method_error else SAMPLING_ONLY,
     )
 
 

@@ -5,9 +5,10 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interval
+from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interval, median_range
 from spo2frag_app.engine.imstar.counting import CountedCurve
 from spo2frag_app.engine.imstar.study import Study
+from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
@@ -46,6 +47,13 @@ def notice_summary(notices: Sequence[Notice]) -> Summary:
     }
 
 
+def _second_opinion(project: Project, results: Results) -> Summary | None:
+    if results.second is None:
+        return None
+    states = [{"name": c.name, "median_g": c.median, "beta": c.beta} for c in results.second.curves]
+    return {"method": METHODS[project.method].beside, "limit_states": states}
+
+
 def workflow_summary(project: Project, results: Results) -> Summary:
     fragility = needed(results.fragility)
     oscillator = needed(results.oscillator)
@@ -59,6 +67,7 @@ def workflow_summary(project: Project, results: Results) -> Summary:
             "drift": None if curve.threshold.is_collapse else curve.threshold.drift,
             "capped": curve.capped,
             "median_interval_g": median_interval(curve, fragility.sample_size),
+            "median_range_g": median_range(curve, fragility.sample_size),
             "beta_interval": beta_interval(curve, fragility.sample_size),
             "annual_rate_interval": risk.states[index].interval if risk else None,
         }
@@ -73,6 +82,7 @@ def workflow_summary(project: Project, results: Results) -> Summary:
         "gamma": oscillator.properties.gamma,
         "backbone": asdict(needed(results.fit).backbone),
         "misfit": needed(results.fit).misfit,
+        "second_opinion": _second_opinion(project, results),
         "annual_loss_ratio": risk.annual_loss if risk else None,
     }
 

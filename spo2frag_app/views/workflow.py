@@ -47,6 +47,9 @@ PARTS = {
         words.of_import,
         (pushover.import_table, pushover.curve_table, pushover.import_figure),
     ),
+    "completion": Part(
+        "Completing the curve", words.of_completion, (pushover.storey_drift_figure,)
+    ),
     "fit": Part(
         "Multilinear fit", words.of_fit, (pushover.backbone_table, pushover.backbone_figure)
     ),

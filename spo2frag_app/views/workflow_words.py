@@ -15,7 +15,7 @@ _RISK = (
     "Each rate integrates the fragility against the hazard, which is interpolated in log-log "
     "(Eq. 1). Our assumptions: the hazard's last slope continues past its last point, and "
     "shaking below its first point is not counted. The 5 and 95% values come from the bootstrap "
-    "of the fragility, and hold neither the error of the method nor the uncertainty of the hazard."
+    "of the fragility, and hold no uncertainty of the hazard."
 )
 
 
@@ -42,6 +42,22 @@ def of_import(project: Project, results: Results) -> list[str]:
             "building's masses, heights and first mode."
         )
     return words if repairs else [*words, "The curve needed no repair."]
+
+
+def of_completion(project: Project, results: Results) -> list[str]:
+    done, words = needed(results.completion), []
+    if done.floors_of:
+        words.append(
+            "The analysis gave the roof alone. Our assumption: the floors are those of "
+            f"{done.floors_of}. They follow the first mode while elastic, and that mechanism "
+            "beyond."
+        )
+    if done.continued_from:
+        words.append(
+            "The analysis was stopped before failure. Our assumption: the curve goes on at its "
+            "last slope, to zero strength or to twice its length."
+        )
+    return words or ["Nothing was added to the curve."]
 
 
 def of_fit(project: Project, results: Results) -> list[str]:
@@ -81,8 +97,14 @@ def of_building(project: Project, results: Results) -> list[str]:
         )
     elif given.shape_kind == "typed":
         shape = "The first-mode shape φ was given by the user."
+    elif given.shape_kind == "system" and needed(results.completion).floors_of:
+        shape = (
+            "The first-mode shape φ is assumed: that of the structural system, as a beam that "
+            "bends and shears."
+        )
     else:
-        shape = f"The first-mode shape φ is assumed: {given.shape_kind}."
+        kind = "linear" if given.shape_kind == "system" else given.shape_kind
+        shape = f"The first-mode shape φ is assumed: {kind}."
     gamma = "Γ = Σ m φ/Σ m φ²" if given.gamma is None else "Γ was given"
     if given.equivalent_mass is not None:
         mass = "m* was given"
@@ -163,11 +185,18 @@ def of_variability(project: Project, results: Results) -> list[str]:
 def of_fragility(project: Project, results: Results) -> list[str]:
     return [
         f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of "
-        f"{needed(results.fragility).sample_size} records, and leave out the error of the method."
+        f"{needed(results.fragility).sample_size} records, and leave out the error of the method.",
+        "The 90% range of each median adds that error, as measured on other buildings against "
+        "full dynamic analysis. It holds no error of the structural model.",
     ]
 
 
 def of_risk(project: Project, results: Results) -> list[str]:
     if results.risk is None:
         return ["No rates or losses were computed."]
-    return [f"Hazard: {results.risk.hazard.description}.", _RISK]
+    error = (
+        "They also hold the method's error."
+        if project.risk.method_error
+        else "They leave out the method's error."
+    )
+    return [f"Hazard: {results.risk.hazard.description}.", f"{_RISK} {error}"]

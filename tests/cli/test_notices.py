@@ -73,8 +73,12 @@ def test_a_tall_building_is_outside_the_papers_higher_mode_terms(cli):
 
 
 def test_capacity_that_rests_on_a_plateau_is_unsafe(cli):
-    found = cli("run", FAULTS / "plateau_30_20.csv", "--masses", 100, "--heights", 12)
-    assert "plateau" in texts(found, "unsafe")
+    building = (FAULTS / "plateau_30_20.csv", "--masses", 100, "--heights", 12)
+    paper = cli("run", *building, "--plateau", "paper")
+    assert "plateau" in texts(paper, "unsafe")
+    assert paper["limit_states"][-1]["median_g"] == pytest.approx(2.09, abs=0.01)
+    # Release 1's dynamic method gave 1.01 g.
+    assert cli("run", *building)["limit_states"][-1]["median_g"] == pytest.approx(1.01, rel=0.15)
 
 
 def test_typed_model_uncertainty_says_where_it_holds_and_can_hold_everywhere(cli):

@@ -6,7 +6,8 @@ import pytest
 from spo2frag_app import InputError, LimitState, analyse
 from spo2frag_app.engine.analysis import analyse_partly
 from spo2frag_app.engine.ida.dynamic import DynamicIda, dynamic_ida, run_ida
-from spo2frag_app.engine.ida.dynamic_model import DynamicSettings, dynamic_model
+from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
+from spo2frag_app.engine.methods.dynamic import model_of
 from spo2frag_app.engine.progress import Interrupted, unwatched
 from spo2frag_app.engine.pushover.building import Building, DynamicProperties
 from spo2frag_app.engine.pushover.imported import ImportedCurve
@@ -48,7 +49,7 @@ def test_the_built_in_suite_meets_full_dynamic_analysis():
 @pytest.mark.parametrize("frame", FRAMES)
 def test_halving_the_time_step_moves_no_median_by_a_percent(frame):
     results = analyse(dynamic(frame))
-    model = dynamic_model(results.fit.curve, results.oscillator.properties, "peak_oriented", True)
+    model = model_of(dynamic(frame), results)
     finer = dynamic_ida(
         run_ida(unwatched, model, results.records, 2),
         results.records,

@@ -1,7 +1,7 @@
 """The dynamic method's model and statistics, against hand values and closed forms."""
 
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -90,9 +90,12 @@ def test_a_higher_modes_steady_acceleration_follows_its_transmissibility():
     oscillator = HystereticOscillator(
         np.array([0, 1.0]), np.array([0, 40.0]), np.zeros((2, 1)), np.array([0.3 / G]), 0.2
     )
-    model = DynamicModel(oscillator, np.array([0.4]), np.array([[0.5]]), (), accelerations=True)
+    model = DynamicModel(
+        oscillator, np.array([0.4]), np.array([[0.5]]), np.array([np.inf]), (), accelerations=True
+    )
     ground = np.exp(2j * np.pi * 0.002 * np.arange(3000) / 0.5)
-    added = model.prepared(ground.imag, 0.002).higher_modes[2500:3000, 0]
+    histories, _, responses = astuple(model.prepared(ground.imag, 0.002).higher_modes)
+    added = (histories.T @ responses)[2500:3000, 0]
     ratio = 0.4 / 0.5
     passed = (1 + 0.4j * ratio) / (1 - ratio**2 + 0.4j * ratio)
     assert added == pytest.approx(((0.5 * passed + 0.2) * ground[2500:]).imag, abs=1e-3)
@@ -104,7 +107,7 @@ def test_a_brittle_oscillator_collapses_at_its_strength_under_any_record():
     oscillator = HystereticOscillator(
         np.array([0, 0.05, 0.1]), np.array([0, 3.0, 5.997]), responses, np.zeros(3), 0.05
     )
-    model = DynamicModel(oscillator, np.empty(0), np.empty((0, 3)), ())
+    model = DynamicModel(oscillator, np.empty(0), np.empty((0, 3)), np.empty(0), ())
     noise = np.random.default_rng(3).normal(0, 0.1, (3, 1000)) * np.hanning(1000)
     records = tuple(Record(str(n), 0.005, motion) for n, motion in enumerate(noise))
     curves = run_ida(unwatched, model, records)

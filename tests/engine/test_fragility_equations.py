@@ -11,7 +11,7 @@ from spo2frag_app import InputError, LimitState
 from spo2frag_app.engine.fragility.comparison import (
     ComparedCurve,
     Comparison,
-    method_notices,
+    medians_apart,
     period_notices,
 )
 from spo2frag_app.engine.fragility.estimates import (
@@ -174,5 +174,5 @@ def test_periods_over_five_percent_apart_are_different_measures(period, count):
 def test_the_methods_gap_is_named_for_the_states_over_a_fifth_apart():
     dynamic = fragility_of(("low", 0.4, 0.3), ("near", 0.8, 0.3), ("high", 2, 0.3))
     predicted = fragility_of(("low", 0.3, 0.3), ("near", 0.92, 0.3), ("high", 2.6, 0.3))
-    assert "low (-25%), high (+30%)" in method_notices(dynamic, predicted)[0].text
-    assert not method_notices(dynamic, dynamic)
+    assert "low (-25%), high (+30%)" in medians_apart(predicted, dynamic)
+    assert not medians_apart(dynamic, dynamic)

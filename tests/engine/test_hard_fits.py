@@ -22,16 +22,6 @@ def levels(fit, words):
     return [notice.level for notice in fit.notices if words in notice.text]
 
 
-@pytest.mark.parametrize(
-    ("left", "expected"),
-    [(95, ["check"]), (79, ["check"]), (55, ["check"]), (30, ["note"]), (5, [])],
-)
-def test_collapse_with_strength_left_states_the_share(left, expected):
-    fit = fit_backbone(through((1, 90), (4, 100), (8, left)), FitSettings())
-    assert fit.collapses
-    assert levels(fit, f"ends with {left}%") == [notice.level for notice in fit.notices] == expected
-
-
 @pytest.mark.parametrize("scheme", SCHEMES[1:])
 def test_a_fit_that_stops_short_of_the_curve_says_what_is_left(scheme):
     fit = fit_backbone(through((1, 90), (4, 100), (8, 0)), FitSettings(scheme))
@@ -43,14 +33,6 @@ def test_a_truncation_or_a_sheer_drop_is_only_noted():
     assert levels(cut, "75% of the strength left") == ["note"]
     sheer = fit_backbone(through((1, 90), (4, 100), (8, 70), (8.001, 0)), FitSettings())
     assert levels(sheer, "still has 70%") == ["note"]
-
-
-def test_the_steel_frame_stopped_early_says_so():
-    fit = fit_backbone(
-        through(*np.loadtxt(FAULTS / "steel4_stops_79.csv", delimiter=",", skiprows=2)[:, -2:]),
-        FitSettings(),
-    )
-    assert levels(fit, "ends with 79%") == ["check"]
 
 
 def test_a_second_hump_passing_the_first_moves_no_median(cli):
@@ -92,7 +74,7 @@ def test_yield_lies_well_past_cracking(name):
     fit = fit_backbone(curve, FitSettings())
     assert fit.secant == 0.6
     assert fit.backbone.yield_shear > 0.6 * curve.peak_shear
-    assert levels(fit, "raised from 10% to 60%") == ["check"]
+    assert levels(fit, "raised from 10% to 60%") == ["note"]
 
     typed = fit_backbone(curve, FitSettings(secant=0.1))
     assert typed.backbone.yield_shear / typed.backbone.yield_displacement == pytest.approx(

@@ -11,6 +11,7 @@ from spo2frag_app.engine.fragility import bootstrap
 from spo2frag_app.engine.fragility.comparison import Comparison
 from spo2frag_app.engine.fragility.lognormal import state_probabilities
 from spo2frag_app.engine.fragility.variability import BackboneDispersions
+from spo2frag_app.engine.pushover.completion import CompletionSettings
 from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.values import with_value_at
 from tests.frames import frame_project
@@ -19,7 +20,10 @@ G = 9.80665
 ROOF, SHEAR = np.array([0, 0.05, 0.2, 0.35, 0.6]), np.array([0, 1000, 1150, 400, 400.0])
 # Two equal storeys and a linear shape: m* = 150 t, Gamma = 1.2 and H = 6 m.
 SIMPLE = Project(
-    pushover=ImportedCurve(ROOF[:, None], SHEAR, "kN", "m"), building=Building((100, 100), (3, 3))
+    pushover=ImportedCurve(ROOF[:, None], SHEAR, "kN", "m"),
+    building=Building((100, 100), (3, 3)),
+    completion=CompletionSettings(add_floors=False),
+    plateau="paper",
 )
 PERIOD = 2 * math.pi * math.sqrt(150 * 0.05 / 1000)
 

@@ -44,7 +44,7 @@ def pdf_text(content):
 
 def test_the_workbook_has_a_sheet_for_each_step_with_real_numbers_and_no_formula(hostile):
     book = openpyxl.load_workbook(io.BytesIO(content(hostile, "a.xlsx")))
-    assert book.sheetnames[:4] == ["Results", "Pushover", "Multilinear fit", "Dynamic properties"]
+    assert book.sheetnames[:4] == ["Results", "Pushover", "Completing the curve", "Multilinear fit"]
     sheet = book["Results"]
     assert (sheet["A2"].value, sheet["C1"].value) == ("=1+1", "Median Sa (g)")
     assert sheet["C2"].value == pytest.approx(hostile.found.fragility.curves[0].median, rel=1e-14)
@@ -155,7 +155,7 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch, call, c
     ("method", "claim"),
     [
         ("spo2ida", "Higher modes raise"),
-        ("dynamic", "are added elastically"),
+        ("dynamic", "modes 2 and 3 of a shear building"),
         ("dynamic", "added at every time step"),
         ("dynamic", "P-Delta is kept out"),
     ],

@@ -3,6 +3,7 @@ from PySide6.QtCore import QPointF, QSettings, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from spo2frag_app.gui import background
 from spo2frag_app.gui.application import Application
 from spo2frag_app.gui.main_window import MainWindow
 from spo2frag_app.gui.workbench import Workbench
@@ -21,6 +22,8 @@ class User:
         monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(self.files.pop(0)), ""))
         monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(self.files.pop(0)))
         monkeypatch.setattr(Workbench, "ask", lambda _, question, *__: self._answer(question))
+        # The second opinion waits for a pause in the edits, which only its own tests give it.
+        monkeypatch.setattr(background, "PAUSE_MS", 600_000)
         self.window = self.start()
 
     def _answer(self, question):

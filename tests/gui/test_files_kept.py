@@ -61,6 +61,7 @@ def test_another_pushover_keeps_nothing_of_the_last_unremarked(frame, tmp_path, 
     frame.window.store.set(
         {
             "limit_states": states,
+            "completion.add_floors": False,
             "building.gamma": 1.3,
             "building.t2": 0.2,
             "fit.truncation": 0.25,

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
@@ -248,7 +249,10 @@ def test_a_random_walk_always_shows_what_a_fresh_computation_gives(full, seed):
         if step % 10 == 0:
             forget_cached_stages()
         try:
-            fresh = tab.compute(project, unwatched)
+            refining = tab.computation.state == "refining"
+            fresh = tab.compute(
+                replace(project, second_opinion=False) if refining else project, unwatched
+            )
         except InputError:
             fresh = None
         for pane in tab.panes:

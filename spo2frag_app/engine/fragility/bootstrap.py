@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from statistics import NormalDist
 
 import numpy as np
 
@@ -11,14 +12,27 @@ from spo2frag_app.engine.values import Array
 
 RESAMPLES = 2500
 TAILS = (0.05, 0.95)  # of every 90% interval
+NORMAL_TAIL = NormalDist().inv_cdf(TAILS[1])
 _SCORES = np.linspace(-12, 12, 97)
+
+
+def student_tail(freedoms: int) -> float:
+    """Returns the 95% fractile of Student's t."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(freedoms, TAILS[1]))
 
 
 def median_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
     """Returns the 90% interval of the median, in g, by Student's t."""
-    from scipy.special import stdtrit
+    reach = math.exp(student_tail(size - 1) * curve.beta / math.sqrt(size))
+    return curve.median / reach, curve.median * reach
 
-    reach = math.exp(stdtrit(size - 1, TAILS[1]) * curve.beta / math.sqrt(size))
+
+def median_range(curve: FragilityCurve, size: int) -> tuple[float, float]:
+    """Returns the 90% range of the median, in g, with both the sampling and the method's error."""
+    sampling = math.log(median_interval(curve, size)[1] / curve.median)
+    reach = math.exp(math.hypot(sampling, NORMAL_TAIL * curve.method_error))
     return curve.median / reach, curve.median * reach
 
 

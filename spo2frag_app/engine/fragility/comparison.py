@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import Fragility
-from spo2frag_app.engine.notices import Notice, check, note
+from spo2frag_app.engine.notices import Notice, check
 
 PERIOD_TOLERANCE = 0.05
 METHOD_TOLERANCE = 0.2
@@ -48,21 +48,18 @@ def period_notices(comparisons: tuple[Comparison, ...], period: float) -> tuple[
     )
 
 
-def method_notices(dynamic: Fragility, predicted: Fragility) -> tuple[Notice, ...]:
-    """Returns a notice where the two methods' medians are far apart."""
+def medians_apart(predicted: Fragility, dynamic: Fragility) -> str:
+    """Returns a sentence on where SPO2IDA's medians are far from the dynamic method's, if any."""
     ratios = {
-        own.name: other.median / own.median - 1
-        for own, other in zip(dynamic.curves, predicted.curves, strict=True)
+        own.name: own.median / other.median - 1
+        for own, other in zip(predicted.curves, dynamic.curves, strict=True)
     }
     apart = [
         f"{name} ({ratio:+.0%})" for name, ratio in ratios.items() if abs(ratio) > METHOD_TOLERANCE
     ]
     if not apart:
-        return ()
+        return ""
     return (
-        note(
-            "SPO2IDA's median differs from the dynamic method's by more than "
-            f"{METHOD_TOLERANCE:.0%} for {', '.join(apart)}. SPO2IDA cannot see the real damping, "
-            "higher modes or a soft storey; the results are the dynamic method's."
-        ),
+        f"SPO2IDA's median differs from the dynamic method's by more than {METHOD_TOLERANCE:.0%} "
+        f"for {', '.join(apart)}."
     )

@@ -63,6 +63,7 @@ class FragilityCurve:
     model_beta: float
     threshold_beta: float
     capped: bool = False  # the threshold lies past the end of the IDA, and takes the values there
+    method_error: float = 0.0  # the log deviation of the median that is due to the method
 
     @property
     def name(self) -> str:

@@ -1,7 +1,7 @@
 """Annual rates of reaching each limit state (Eq. 1), and expected loss."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -28,6 +28,7 @@ LOSS_RATIO = Parameter(
     option="--loss-ratios",
 )
 MATERIAL_SHARE = 0.05
+RESAMPLED_NODES = 29  # enough for a fractile, and quick for thousands of curves
 WIDEST_BIN = 0.42  # in ln Sa
 
 
@@ -37,6 +38,7 @@ class RiskSettings:
     points: tuple[HazardPoint, ...] = ()  # used where there is no file
     life: float = 50.0
     collapse_loss_ratio: float | None = 1.0
+    method_error: bool = False  # the rates and their intervals hold the method's error too
 
 
 @dataclass(frozen=True)
@@ -100,13 +102,18 @@ def assess_risk(
 ) -> Risk:
     """Returns each state's annual rate (Eq. 1) with its 90% interval, and the annual loss ratio."""
     life = LIFE.check(settings.life)
+    intervals = [
+        _interval(hazard, curve, fragility.sample_size, seed, settings.method_error)
+        for curve in fragility.curves
+    ]
+    if settings.method_error:
+        # The mean curve over an uncertain lognormal median is lognormal, with the wider beta.
+        widened = (replace(c, beta=math.hypot(c.beta, c.method_error)) for c in fragility.curves)
+        fragility = replace(fragility, curves=tuple(widened))
     risks = []
-    for curve in fragility.curves:
+    for curve, interval in zip(fragility.curves, intervals, strict=True):
         rate = float(annual_rate(hazard, curve.median, curve.beta))
-        low, high = np.quantile(
-            annual_rate(hazard, *resampled(curve, fragility.sample_size, seed), 29), TAILS
-        )
-        risks.append(StateRisk(curve, rate, (float(low), float(high)), probability_in(life, rate)))
+        risks.append(StateRisk(curve, rate, interval, probability_in(life, rate)))
 
     top = max(hazard.sa[-1], *(c.median * math.exp(3 * c.beta) for c in fragility.curves))
     edges = np.linspace(math.log(hazard.sa[0]), math.log(1.01 * top), 801)
@@ -126,6 +133,17 @@ def assess_risk(
     return Risk(
         hazard, tuple(risks), sa, *_binned(hazard, edges, shares), vulnerability, loss, notices
     )
+
+
+def _interval(
+    hazard: HazardCurve, curve: FragilityCurve, size: int, seed: int, method_error: bool
+) -> tuple[float, float]:
+    medians, betas = resampled(curve, size, seed)
+    if method_error:
+        scores = np.random.default_rng([seed, 1]).standard_normal(len(medians))
+        medians = medians * np.exp(curve.method_error * scores)
+    low, high = np.quantile(annual_rate(hazard, medians, betas, RESAMPLED_NODES), TAILS)
+    return float(low), float(high)
 
 
 def _binned(hazard: HazardCurve, edges: Array, shares: Array) -> tuple[Array, Array]:

@@ -1,9 +1,8 @@
 """From the oscillator's ductility to the building's drift (Eq. 4 to 6 of the SPO2FRAG paper)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +11,12 @@ from spo2frag_app.engine.ida.fractiles import DriftMeasure
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
 from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.pushover.building import DynamicProperties
+from spo2frag_app.engine.pushover.completion import Completion, StructuralSystem
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.oscillator import Oscillator
 from spo2frag_app.engine.tables import published_rows
 from spo2frag_app.engine.values import Array, ArrayValue
 
-StructuralSystem: TypeAlias = Literal["moment_frame", "braced_frame", "wall"]
 P58_STOREYS = 15
 FITTED_STOREYS, FITTED_PERIODS = (2, 8), (0.25, 2.0)  # the frames behind Eq. 6 and 7
 
@@ -97,11 +96,20 @@ def drift_profile(
     return DriftProfile(measure, "the FEMA P-58 profile", ends, drift, height, (blind, *notices))
 
 
+def as_completed(profile: DriftProfile, completion: Completion) -> DriftProfile:
+    """Returns the profile with its source named as assumed, where the floors were added."""
+    if completion.floors_of and profile.measure == "storey":
+        return replace(profile, source="the floors that were added to the pushover")
+    return profile
+
+
 def _p58_distortion(shape: Array, heights: Array, system: StructuralSystem) -> float:
     """COD of the first-mode drifts times ln H = a0 + a1 T1 + a2 S + a3 z + a4 z² + a5 z³.
 
     The first three terms are the same at every storey, so they cancel in the ratio.
     """
+    if system == "infilled_frame":  # P-58 has no row for it
+        system = "moment_frame"
     row = next(
         row
         for row in published_rows("fema_p58_drift_correction")

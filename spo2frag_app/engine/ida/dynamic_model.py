@@ -1,22 +1,41 @@
-"""The building as the dynamic method sees it: its whole pushover, and elastic higher modes."""
+"""The building as the dynamic method sees it: its whole pushover, and its higher modes."""
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.motions.linear import response_histories
-from spo2frag_app.engine.motions.nonlinear import HystereticOscillator
+from spo2frag_app.engine.motions.nonlinear import AddedModes, HystereticOscillator
 from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.motions.suite import Buildup
 from spo2frag_app.engine.notices import Notice, unsafe
+from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover.building import DynamicProperties
+from spo2frag_app.engine.pushover.completion import StructuralSystem
+from spo2frag_app.engine.pushover.coupled_beam import wall_modes
 from spo2frag_app.engine.pushover.curve import PushoverCurve
-from spo2frag_app.engine.pushover.shear_building import shear_modes
+from spo2frag_app.engine.pushover.shear_building import geometric_stiffness, shear_modes
 from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array, ArrayValue
 
+# Basic: the elastic modes of a shear building, under steady built-in motions. Refined: a wall has
+# its own modes, no mode asks more than the building can carry, and the motions come in a burst.
+Mechanics: TypeAlias = Literal["basic", "refined"]
+
+DETERIORATION = Parameter(
+    "Deterioration γ",
+    "The energy that the building can dissipate, over its yield force times its yield "
+    "displacement. The smaller it is, the faster strength is lost in cycles.",
+    low=1,
+    high=10_000,
+    option="--deterioration",
+)
+# Ours, for a whole building, from the values that are published for members.
+DETERIORATION_PRESETS = {"Steel": 100.0, "Ductile concrete": 75.0, "Non-ductile concrete": 25.0}
 PERIOD_RANGE = (0.02, 20.0)
 MAX_POINTS = 200
 THINNING_TOLERANCE = 5e-4
@@ -26,8 +45,20 @@ THINNING_TOLERANCE = 5e-4
 class DynamicSettings:
     records: tuple[Record, ...] = ()  # none: the built-in suite
     record_notes: tuple[str, ...] = ()
-    hysteresis: Hysteresis = "peak_oriented"
+    hysteresis: Hysteresis | None = None  # None: the usual one for the structural system
     p_delta: bool = True
+    mechanics: Mechanics = "refined"
+    deterioration: float | None = None  # gamma; None or 0 for no cyclic deterioration
+
+    @property
+    def buildup(self) -> Buildup:
+        """Returns that of the built-in motions."""
+        return "burst" if self.mechanics == "refined" else "steady"
+
+
+def usual_hysteresis(system: StructuralSystem) -> Hysteresis:
+    """Returns the loops of a system: infills pinch, as their cracks must close to carry load."""
+    return "pinching" if system == "infilled_frame" else "peak_oriented"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,36 +68,36 @@ class DynamicModel(ArrayValue):
     oscillator: HystereticOscillator
     mode_periods: Array
     mode_responses: Array  # (modes, responses), for a unit displacement of the mode's oscillator
+    mode_limits: Array  # the largest displacement of each mode's oscillator, in m
     notices: tuple[Notice, ...]
     accelerations: bool = False  # the responses are absolute accelerations in g, not drifts
 
     def prepared(self, acceleration: Array, time_step: float, refinement: int = 1) -> "Shaking":
         """Returns one motion (m/s²), ready to be scaled."""
         fine, step = self.oscillator.refined(acceleration, time_step, refinement)
-        if not self.mode_periods.size and not self.accelerations:
-            return Shaking(self.oscillator, fine, step, None)
         damping = self.oscillator.damping
         modal, velocity = response_histories(fine, step, self.mode_periods, damping)
+        added = AddedModes(modal, self.mode_limits, self.mode_responses)
         if self.accelerations:
             w = 2 * np.pi / self.mode_periods[:, None]
-            modal = -(w**2 * modal + 2 * damping * w * velocity) / GRAVITY
-        # Not a matrix product: BLAS threads would compete with the threads over records.
-        added = np.einsum("mt,mr->tr", modal, self.mode_responses, order="C")
-        if self.accelerations:  # the modes that are left out move with the ground
-            added += np.outer(
-                fine, 1 - GRAVITY * self.oscillator.inertial - self.mode_responses.sum(axis=0)
+            # The modes that are left out move with the ground.
+            rest = 1 - GRAVITY * self.oscillator.inertial - self.mode_responses.sum(axis=0)
+            added = AddedModes(
+                np.vstack([-(w**2 * modal + 2 * damping * w * velocity) / GRAVITY, fine]),
+                np.append(self.mode_limits * w[:, 0] ** 2 / GRAVITY, np.inf),
+                np.vstack([self.mode_responses, rest]),
             )
         return Shaking(self.oscillator, fine, step, added)
 
 
 @dataclass(frozen=True, eq=False)
 class Shaking:
-    """One motion on one model. The higher modes are linear, so they serve every scale."""
+    """One motion on one model, ready for any scale."""
 
     oscillator: HystereticOscillator
     acceleration: Array
     time_step: float
-    higher_modes: Array | None
+    higher_modes: AddedModes
 
     def peaks(self, scale: float) -> Array | None:
         """Returns the peak of each response at this scale factor, or None for collapse."""
@@ -75,9 +106,18 @@ class Shaking:
 
 @lru_cache(maxsize=4)
 def dynamic_model(
-    curve: PushoverCurve, properties: DynamicProperties, hysteresis: Hysteresis, p_delta: bool
+    curve: PushoverCurve,
+    properties: DynamicProperties,
+    hysteresis: Hysteresis | None,
+    p_delta: bool,
+    mechanics: Mechanics = "basic",
+    deterioration: float | None = None,
+    system: StructuralSystem = "moment_frame",
 ) -> DynamicModel:
-    """Returns the oscillator that follows the whole curve, and the building's higher modes."""
+    """Returns the oscillator that follows the curve's changing shape, with modes 2 and 3.
+
+    With no hysteresis named, it has the one that is usual for the system.
+    """
     curve = _with_straight_start(curve)
     masses, heights, shape = map(
         np.array, (properties.masses, properties.heights, properties.shape)
@@ -87,25 +127,29 @@ def dynamic_model(
     table = np.column_stack([force, _drifts(floors, heights)])
     rising = np.append(True, displacement[1:] > np.maximum.accumulate(displacement)[:-1])
     displacement, table = _thinned(displacement[rising], table[rising])
-    geometric = (
-        _geometric_stiffness(masses, heights, floors[-1]) if p_delta and masses.size else 0.0
-    )
+    geometric = geometric_stiffness(masses, heights, floors[-1]) if p_delta and masses.size else 0.0
     oscillator = HystereticOscillator(
         displacement,
         table[:, 0],
         table[:, 1:],
         np.zeros(len(heights) + 1),
         properties.damping,
-        hysteresis == "pinching",
+        (hysteresis or usual_hysteresis(system)) == "pinching",
         geometric,
+        DETERIORATION.check(deterioration) if deterioration else None,
     )
     if not PERIOD_RANGE[0] <= oscillator.period <= PERIOD_RANGE[1]:
         raise InputError(
             f"The curve and masses give a period of {oscillator.period:.3g} s, and the dynamic "
             f"method takes {PERIOD_RANGE[0]:g} to {PERIOD_RANGE[1]:g} s. Check their units."
         )
-    if higher := shear_modes(properties, oscillator.period):
-        return DynamicModel(oscillator, higher[0], _drifts(higher[1], heights), ())
+    wall = mechanics == "refined" and system == "wall"
+    if higher := (wall_modes if wall else shear_modes)(properties, oscillator.period):
+        periods, modes = higher
+        limits = np.full(len(periods), np.inf)
+        if mechanics == "refined":
+            limits = _mode_limits(periods, modes, properties, curve.peak_shear, wall)
+        return DynamicModel(oscillator, periods, _drifts(modes, heights), limits, ())
     notices: tuple[Notice, ...] = ()
     if len(heights) > 1:
         notices = (
@@ -114,7 +158,26 @@ def dynamic_model(
                 "and a shape that rises at every storey."
             ),
         )
-    return DynamicModel(oscillator, np.empty(0), np.empty((0, len(heights) + 1)), notices)
+    return DynamicModel(
+        oscillator, np.empty(0), np.empty((0, len(heights) + 1)), np.empty(0), notices
+    )
+
+
+def _mode_limits(
+    periods: Array, modes: Array, properties: DynamicProperties, strength: float, wall: bool
+) -> Array:
+    """The displacement at which each mode alone takes some storey to the building's strength.
+
+    That is the peak base shear or, since a wall yields in bending, the base moment with it.
+    """
+    forces = modes * properties.masses * (2 * np.pi / periods[:, None]) ** 2
+    shears = np.cumsum(forces[:, ::-1], axis=1)
+    if wall:
+        first = np.array(properties.masses) * properties.shape
+        arm = first @ np.cumsum(properties.heights) / first.sum()
+        moments = np.cumsum(shears * properties.heights[::-1], axis=1)
+        return strength * arm / np.abs(moments).max(axis=1)
+    return strength / np.abs(shears).max(axis=1)
 
 
 def _with_straight_start(curve: PushoverCurve) -> PushoverCurve:
@@ -148,14 +211,6 @@ def _first_mode_backbone(
         displacement = displacement * gamma[0] / gamma
         force = force * (gamma * excitation)[0] / (gamma * excitation)
     return displacement, force
-
-
-def _geometric_stiffness(masses: Array, heights: Array, floors: Array) -> float:
-    """P-Delta per unit modal mass, from the weight above each storey, in the given shape."""
-    weight_above = GRAVITY * np.cumsum(masses[::-1])[::-1]
-    return float(
-        weight_above @ (np.diff(floors, prepend=0.0) ** 2 / heights) / (masses @ floors**2)
-    )
 
 
 def _thinned(x: Array, table: Array) -> tuple[Array, Array]:

@@ -14,6 +14,7 @@ from spo2frag_app.engine.ida.fitted_range import (
     plateau_notices,
 )
 from spo2frag_app.engine.ida.fractiles import Hysteresis, Scatter
+from spo2frag_app.engine.ida.plateau import PlateauRule, counted_backbone
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.pushover.oscillator import Oscillator
@@ -39,11 +40,16 @@ class NormalisedIda(Noticing):
 
 @lru_cache(maxsize=4)
 def normalised_ida(
-    oscillator: Oscillator, hysteresis: Hysteresis, correct_damping: bool = False
+    oscillator: Oscillator,
+    hysteresis: Hysteresis,
+    plateau: PlateauRule = "paper",
+    correct_damping: bool = False,
 ) -> NormalisedIda:
     """Returns the 16, 50 and 84% fractiles of R against ductility, by SPO2IDA."""
-    backbone = oscillator.backbone
+    backbone, notices = counted_backbone(oscillator, plateau, hysteresis)
     ranged = backbone_within_range(backbone, oscillator.period)
+    if plateau == "paper":
+        notices = plateau_notices(ranged.used, hysteresis)
     corners = backbone.outline()[0] / backbone.yield_displacement
     inelastic = np.geomspace(1, backbone.fracture_ductility, 240)
     ductility = np.unique(np.concatenate([np.linspace(0, 1, 41), inelastic, corners]))
@@ -52,10 +58,7 @@ def normalised_ida(
     return NormalisedIda(
         ductility,
         ratios,
-        ranged.notices()
-        + plateau_notices(ranged.used, hysteresis)
-        + overshoot_notices(ductility, ratios[1])
-        + damping_notices,
+        ranged.notices() + notices + overshoot_notices(ductility, ratios[1]) + damping_notices,
         factor,
     )
 

@@ -1,19 +1,19 @@
 """Our own method: a true incremental dynamic analysis of the whole pushover."""
 
-from spo2frag_app.engine.fragility.comparison import method_notices
-from spo2frag_app.engine.ida.drift import drift_profile
+from spo2frag_app.engine.fragility.comparison import medians_apart
+from spo2frag_app.engine.ida.drift import as_completed, drift_profile
 from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
-from spo2frag_app.engine.ida.dynamic_model import DynamicModel, dynamic_model
+from spo2frag_app.engine.ida.dynamic_model import DynamicModel, dynamic_model, usual_hysteresis
 from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
 from spo2frag_app.engine.motions.record import record_notices
 from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
-from spo2frag_app.engine.notices import Notice, check, in_step, unsafe
+from spo2frag_app.engine.notices import Notice, check, in_step, note, unsafe
 from spo2frag_app.engine.progress import Progress, part_of
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 
 BUILT_IN = "built-in synthetic motions with the spectral statistics of the FEMA P-695 far-field set"
-MODE_NAMES = {1: "Mode 2 of a shear building is", 2: "Modes 2 and 3 of a shear building are"}
+MODE_NAMES = {1: "Mode 2", 2: "Modes 2 and 3"}
 
 
 class Dynamic(Method):
@@ -24,12 +24,15 @@ class Dynamic(Method):
     model_uncertainty = ("typed", "monte_carlo")
     other_measures = True
     single_records = True
+    instant = False
     beside = "spo2ida"
 
     def shake(self, project: Project, results: Results, progress: Progress) -> Results:
         model, records = model_of(project, results), project.dynamic.records
         if not records:
-            records = built_in_suite(part_of(progress, 0, 0.5), project.checked_seed)
+            records = built_in_suite(
+                part_of(progress, 0, 0.5), project.checked_seed, project.dynamic.buildup
+            )
             progress = part_of(progress, 0.5, 1)
         runs = run_ida(progress, model, records)
         notices = _input_notices(project, needed(results.oscillator).period)
@@ -40,6 +43,7 @@ class Dynamic(Method):
         profile = drift_profile(
             needed(results.fit).curve, oscillator.properties, project.drift, p58=False
         )
+        profile = as_completed(profile, needed(results.completion))
         ida = dynamic_ida(results.runs, results.records, oscillator.period, profile.measure)
         return results.adding(
             *in_step("ida", ida.notices), *profile.notices, profile=profile, dynamic=ida, ida=ida
@@ -47,22 +51,27 @@ class Dynamic(Method):
 
     def compare(self, results: Results, other: Results) -> Results:
         results = results.adding(normalised=other.normalised, predicted=other.predicted)
-        if results.fragility is None or other.fragility is None:
-            return results
-        notices = method_notices(results.fragility, other.fragility)
-        return results.adding(*notices, spo2ida_fragility=other.fragility)
+        if other.fragility and (apart := medians_apart(other.fragility, needed(results.fragility))):
+            results = results.adding(note(f"{apart} The results are the dynamic method's."))
+        return results.adding(second=other.fragility, spo2ida_fragility=other.fragility)
 
     def report(self, project: Project, results: Results) -> dict[str, list[str]]:
         model, settings = model_of(project, results), project.dynamic
         words = [
             "The dynamic method is this program's own. The whole pushover is the backbone of a "
-            f"{HYSTERESIS_NAMES[settings.hysteresis]} oscillator."
+            f"{HYSTERESIS_NAMES[settings.hysteresis or usual_hysteresis(project.drift.system)]} "
+            "oscillator."
         ]
         drift = "The median drifts are those of the first mode alone."
         if model.oscillator.geometric_stiffness:
             words.append("P-Delta is kept out of its hysteresis.")
+        if settings.deterioration:
+            words.append(
+                "It loses strength in cycles, by the rules of Ibarra, Medina and Krawinkler, "
+                f"with γ = {settings.deterioration:g}."
+            )
         if modes := len(model.mode_periods):
-            words.append(f"{MODE_NAMES[modes]} added elastically.")
+            words.append(_modes_sentence(project, modes))
             drift = "The higher modes' drifts are added at every time step."
         motions = "the user's records" if settings.records else BUILT_IN
         words.append(
@@ -79,7 +88,23 @@ class Dynamic(Method):
 def model_of(project: Project, results: Results) -> DynamicModel:
     """Returns the oscillator and higher modes that are shaken."""
     curve, mode = needed(results.fit).curve, needed(results.oscillator).properties
-    return dynamic_model(curve, mode, project.dynamic.hysteresis, project.dynamic.p_delta)
+    own = project.dynamic
+    return dynamic_model(
+        curve,
+        mode,
+        own.hysteresis,
+        own.p_delta,
+        own.mechanics,
+        own.deterioration,
+        project.drift.system,
+    )
+
+
+def _modes_sentence(project: Project, modes: int) -> str:
+    if project.dynamic.mechanics == "basic":
+        return f"It has {MODE_NAMES[modes].lower()} of a shear building beside it, elastic."
+    kind = "a bending wall" if project.drift.system == "wall" else "a shear building"
+    return f"It has {MODE_NAMES[modes].lower()} of {kind} beside it, up to the building's strength."
 
 
 def _input_notices(project: Project, period: float) -> list[Notice]:

@@ -20,7 +20,8 @@ class Method(ABC):
     model_uncertainty: ClassVar[tuple[str, ...]]  # the kinds that it can take
     other_measures: ClassVar[bool]  # it gives fragility in any intensity measure
     single_records: ClassVar[bool]  # it has a curve for each record, scatter at yield included
-    beside: ClassVar[MethodName | None] = None  # the method whose curves are shown with its own
+    instant: ClassVar[bool]  # it costs nothing, so it is run beside another without being asked
+    beside: ClassVar[MethodName | None] = None  # the method that gives a second opinion
 
     @abstractmethod
     def shake(self, project: Project, results: Results, progress: Progress) -> Results:
@@ -35,5 +36,5 @@ class Method(ABC):
         """Returns its own paragraphs for the report, by the name of the step."""
 
     def compare(self, results: Results, other: Results) -> Results:
-        """Returns the results with what is kept of those by the method `beside`."""
+        """Returns the results with what is kept and said of the second opinion, `other`."""
         return results

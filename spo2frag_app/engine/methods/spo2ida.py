@@ -1,13 +1,18 @@
 """The paper's method: SPO2IDA's fractiles for the backbone, turned into drift by Eq. 4 to 6."""
 
-from spo2frag_app.engine.ida.drift import drift_profile, higher_mode_notices
+from dataclasses import replace
+
+from spo2frag_app.engine.fragility.comparison import medians_apart
+from spo2frag_app.engine.ida.drift import as_completed, drift_profile, higher_mode_notices
 from spo2frag_app.engine.ida.predicted import normalised_ida, predicted_ida
 from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
+from spo2frag_app.engine.notices import Remedy, note, unsafe
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 
 ESTIMATORS = {"lower": "ln(Sa50/Sa16) (Eq. 8)", "symmetric": "ln(Sa84/Sa16)/2"}
+USE_DYNAMIC = Remedy("Use the dynamic method", "method", "dynamic")
 
 
 class Spo2idaMethod(Method):
@@ -16,6 +21,8 @@ class Spo2idaMethod(Method):
     phrase = "SPO2IDA"
     settings = (
         "hysteresis",
+        "plateau",
+        "second_opinion",
         "drift.higher_modes",
         "fragility.estimator",
         "fragility.damping_correction",
@@ -23,10 +30,15 @@ class Spo2idaMethod(Method):
     model_uncertainty = ("typed", "monte_carlo")
     other_measures = False
     single_records = False
+    instant = True
+    beside = "dynamic"
 
     def shake(self, project: Project, results: Results, progress: Progress) -> Results:
         normalised = normalised_ida(
-            needed(results.oscillator), project.hysteresis, project.fragility.damping_correction
+            needed(results.oscillator),
+            project.hysteresis,
+            project.plateau,
+            project.fragility.damping_correction,
         )
         return results.adding(*normalised.notices, normalised=normalised)
 
@@ -34,9 +46,21 @@ class Spo2idaMethod(Method):
         oscillator, settings = needed(results.oscillator), project.drift
         mode = oscillator.properties
         profile = drift_profile(needed(results.fit).curve, mode, settings, p58=True)
+        profile = as_completed(profile, needed(results.completion))
         ida = predicted_ida(oscillator, needed(results.normalised), profile, settings.higher_modes)
         notices = higher_mode_notices(mode, settings.higher_modes) + profile.notices
         return results.adding(*notices, profile=profile, predicted=ida, ida=ida)
+
+    def compare(self, results: Results, other: Results) -> Results:
+        if other.fragility is None:
+            return results.adding(note(f"There is no second opinion. {other.problem}"))
+        results = results.adding(second=other.fragility)
+        if not (apart := medians_apart(needed(results.fragility), other.fragility)):
+            return results.adding(
+                note("The dynamic method agrees with every median, to within 20%.")
+            )
+        advice = "The dynamic method is usually the closer to full analysis."
+        return results.adding(replace(unsafe(f"{apart} {advice}"), remedy=USE_DYNAMIC))
 
     def report(self, project: Project, results: Results) -> dict[str, list[str]]:
         ida = needed(results.predicted)
@@ -51,6 +75,11 @@ class Spo2idaMethod(Method):
                 f"The median is Sa50, and β is {ESTIMATORS[project.fragility.estimator]}."
             ],
         }
+        if project.plateau != "paper" and "residual" in needed(results.fit).backbone.branches:
+            words["ida"].append(
+                "Our assumption, in place of the paper's rule: the residual plateau counts only "
+                "for the length that would absorb its energy at the falling branch's strength."
+            )
         if ida.raises_gamma:
             words["drift"] = [
                 "Higher modes raise Γ by Eq. 6. Our assumption: its weight is linear in R from "

@@ -10,9 +10,29 @@ from spo2frag_app.engine.motions.record import subdivided
 from spo2frag_app.engine.values import Array, ArrayValue
 
 STEPS_PER_CYCLE = 100
+ADDED_MODES = 3  # at most: two higher modes, and the ground itself
 # The pinch's place along the reloading path, and its share of the force aimed at.
 NO_PINCH, MODERATE_PINCH = (1.0, 1.0), (0.5, 0.25)
 ELASTIC_TOLERANCE = 1e-4
+STRAIGHT_TO_PEAK = 0.01  # with less of its sway plastic, a curve has no knee before its peak
+EFFECTIVE_SECANT = 0.6  # of the peak, so that cracking is not taken for yield
+
+
+@dataclass(frozen=True, eq=False)
+class AddedModes:
+    """Linear responses to the unscaled motion, such as higher modes, which serve every scale."""
+
+    histories: Array  # (modes, times)
+    limits: Array  # (modes,): the size at which each scaled history is held
+    responses: Array  # (modes, responses), for a unit of the history
+
+    @cached_property
+    def padded(self) -> list[Array]:
+        """Returns the three arrays, with rows of zeros up to the number that the kernel adds."""
+        return [
+            np.concatenate([rows, np.zeros((ADDED_MODES - len(rows), *rows.shape[1:]))])
+            for rows in (self.histories, self.limits, self.responses)
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +44,7 @@ class HystereticOscillator(ArrayValue):
     damping: float
     pinching: bool = False
     geometric_stiffness: float = 0.0  # the P-Delta within `force`, which has no hysteresis
+    deterioration: float | None = None  # gamma: the energy capacity over yield force times sway
 
     @cached_property
     def _spring(self) -> Array:
@@ -45,11 +66,32 @@ class HystereticOscillator(ArrayValue):
         return float(self.displacement[1:][elastic].max())
 
     @cached_property
+    def yield_point(self) -> tuple[float, float]:
+        """Returns the spring's sway and force at the knee of an equal-area bilinear to the peak."""
+        sway, force = self._spring[:, : self.force.argmax() + 1]
+        least = EFFECTIVE_SECANT * force[-1]
+        stiffness = least / np.interp(least, np.maximum.accumulate(force), sway)
+        knee, plastic = float(force[-1]), sway[-1] - force[-1] / stiffness
+        if plastic > STRAIGHT_TO_PEAK * sway[-1]:
+            bulge = 2 * np.trapezoid(force, sway) - force[-1] * sway[-1]
+            knee = float(np.clip(bulge / plastic, least, knee))
+        return knee / float(stiffness), knee
+
+    @cached_property
     def _constants(self) -> Array:
         viscosity = 2 * self.damping * 2 * math.pi / self.period
         pinch = MODERATE_PINCH if self.pinching else NO_PINCH
+        sway, force = self.yield_point
+        wear = ((self.deterioration or 0.0) * force * sway, sway)
         return np.array(
-            [self._secants.max(), viscosity, self.geometric_stiffness, self.elastic_limit, *pinch]
+            [
+                self._secants.max(),
+                viscosity,
+                self.geometric_stiffness,
+                self.elastic_limit,
+                *pinch,
+                *wear,
+            ]
         )
 
     def refined(
@@ -61,16 +103,15 @@ class HystereticOscillator(ArrayValue):
         return subdivided(np.concatenate([acceleration, rest]), parts), time_step / parts
 
     def peaks(
-        self, acceleration: Array, time_step: float, scale: float, added: Array | None = None
+        self, acceleration: Array, time_step: float, scale: float, added: AddedModes | None = None
     ) -> Array | None:
-        """Returns each response's peak under a `refined` motion in g; None where it collapses.
-
-        `added` is (times, responses): linear response to the unscaled motion, such as higher modes.
-        """
+        """Returns each response's peak under a `refined` motion in g; None where it collapses."""
         from spo2frag_app.engine.motions.kernels.hysteretic import peak_response
 
         peaks = np.empty(self.responses.shape[1])
-        added = np.empty((0, peaks.size)) if added is None else added
+        added = added or AddedModes(
+            np.empty((0, acceleration.size)), np.empty(0), np.empty((0, peaks.size))
+        )
         collapsed = peak_response(
             acceleration,
             scale,
@@ -79,7 +120,7 @@ class HystereticOscillator(ArrayValue):
             self._constants,
             self.responses,
             self.inertial,
-            added,
+            *added.padded,
             peaks,
         )
         return None if collapsed else peaks

@@ -1,6 +1,7 @@
 """The built-in suite: synthetic motions with the spectral statistics of the FEMA P-695 set."""
 
 from statistics import NormalDist
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -14,14 +15,22 @@ from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.tables import published_column, published_rows
 from spo2frag_app.engine.values import Array
 
+# How a motion's energy is spread in time. Real records put much of theirs into one burst.
+Buildup: TypeAlias = Literal["steady", "burst"]
+
 # The 5-95% significant duration of the 44 far-field components: geometric mean and log deviation.
 MEDIAN_DURATION, DURATION_DISPERSION = 12.2, 0.54
+# Ours, set on those records and on no building: their strongest 2 s hold 42% of the Arias
+# intensity. The coda's share of the amplitude, and the decay times over the duration.
+CODA, BURST_DECAY, CODA_DECAY = 0.35, 0.1, 0.75
 ITERATIONS = 10
 TRUSTED_PERIOD = 4.0  # s; the targets end at 6 s, and a building's period lengthens as it yields
 
 
 @long_stage
-def built_in_suite(progress: Progress, seed: int) -> tuple[Record, ...]:
+def built_in_suite(
+    progress: Progress, seed: int, buildup: Buildup = "steady"
+) -> tuple[Record, ...]:
     """Returns 44 motions in g, with the log mean and covariance of the P-695 set's spectra."""
     rng = np.random.default_rng([seed, 695])
     periods, targets = _random_targets(rng)
@@ -30,7 +39,9 @@ def built_in_suite(progress: Progress, seed: int) -> tuple[Record, ...]:
     durations = MEDIAN_DURATION * np.exp(DURATION_DISPERSION * scores)
 
     def motion(index: int) -> Record:
-        values = _matched(periods, targets[index], durations[index], (seed, 695, index + 1))
+        values = _matched(
+            periods, targets[index], durations[index], (seed, 695, index + 1), buildup
+        )
         return Record(f"Synthetic {index + 1:02}", TIME_STEP, values)
 
     return tuple(map_threads(motion, range(count), progress))
@@ -59,11 +70,18 @@ def _random_targets(rng: np.random.Generator) -> tuple[Array, Array]:
     return periods[used], np.exp(logs.mean(axis=0) + rotation @ logs)
 
 
-def _matched(periods: Array, target: Array, duration: float, stream: Stream) -> Array:
+def _matched(
+    periods: Array, target: Array, duration: float, stream: Stream, buildup: Buildup
+) -> Array:
     # Ours: an envelope whose significant duration is about `duration`, with a short strong part.
     start, end, decay = 0.2 * duration, 0.5 * duration, 0.6 * duration
     harmonics = Harmonics(round((end + 3.5 * decay) / TIME_STEP), TIME_STEP)
-    shape = envelope(TIME_STEP * np.arange(harmonics.points), start, end, decay)
+    times = TIME_STEP * np.arange(harmonics.points)
+    if buildup == "burst":
+        shape = (1 - CODA) * envelope(times, start, start, BURST_DECAY * duration)
+        shape += CODA * envelope(times, start, start, CODA_DECAY * duration)
+    else:
+        shape = envelope(times, start, end, decay)
     w = np.maximum(harmonics.frequencies, LOWEST_FREQUENCY)
     sa = (
         harmonics.at_frequencies(periods, target)
@@ -88,5 +106,5 @@ def illustrative_record() -> Record:
     """Returns one synthetic motion in g, with the set's mean spectrum and duration."""
     periods = np.geomspace(0.05, 5.5, 60)
     target = suite_column("p695_geomean_g", periods)
-    values = _matched(periods, target, MEDIAN_DURATION, (0,))
+    values = _matched(periods, target, MEDIAN_DURATION, (0,), "steady")
     return Record("Synthetic", TIME_STEP, values)

@@ -74,7 +74,8 @@ class Building:
     t2: float | None = None
     damping: float = 0.05
     # The shape matters only where the curve has no storey displacements.
-    shape_kind: Literal["linear", "sine", "uniform", "typed"] = "linear"
+    # That of the structural system is a straight line where no floors are added.
+    shape_kind: Literal["system", "linear", "sine", "uniform", "typed"] = "system"
     shape: tuple[float | None, ...] = ()
     gamma: float | None = None
     equivalent_mass: float | None = None
@@ -106,6 +107,11 @@ class DynamicProperties:
     @property
     def height(self) -> float:
         return sum(self.heights)
+
+    @property
+    def relative_masses(self) -> tuple[float, ...]:
+        """For what depends only on their proportions: equal, where they are not known."""
+        return self.masses or (1.0,) * len(self.heights)
 
     @property
     def mass_ratio(self) -> float | None:

@@ -29,9 +29,8 @@ def secant_notices(curve: PushoverCurve, typed: float | None) -> list[Notice]:
         return []
     stiffer = flexibility(curve, automatic) / flexibility(curve, lower)
     if typed is None and stiffer > SAME_STIFFNESS:
-        level = check if stiffer > OTHER_STIFFNESS else note
         return [
-            level(
+            note(
                 "The curve cracks well before it yields, so the elastic secant was raised from "
                 f"{lower:.0%} to {automatic:.0%} of the peak shear. That makes T* "
                 f"{stiffer**0.5:.2f} times as long. Type a secant to choose another."
@@ -89,8 +88,8 @@ def end_notices(
     if not collapses:
         return [
             check(
-                "The backbone never softens, so there is no collapse state. Push further, or "
-                "truncate the curve where the building would fail."
+                "The backbone never softens, so there is no collapse state. Push further, "
+                "truncate the curve where the building would fail, or say that it ends in failure."
             )
         ]
     roof, shear = backbone.corners()["end"]
@@ -115,9 +114,4 @@ def end_notices(
         ]
     if truncated:
         return [note(f"Collapse is taken at the truncation, with {left:.0%} of the strength left.")]
-    return [
-        level(
-            f"The pushover ends with {left:.0%} of its peak strength left. Collapse is taken "
-            "there, which understates the capacity if the building can go further."
-        )
-    ]
+    return []  # the completion speaks of the curve's own end

@@ -44,7 +44,7 @@ class Fit(Noticing):
 
 
 @lru_cache(maxsize=8)
-def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
+def fit_backbone(whole: PushoverCurve, settings: FitSettings, ends_in_failure: bool = False) -> Fit:
     """Returns the backbone that the settings ask for, with its misfit and notices."""
     notices = []
     curve, truncated = whole, False
@@ -84,7 +84,13 @@ def fit_backbone(whole: PushoverCurve, settings: FitSettings) -> Fit:
             check("Your backbone goes on past the end of the pushover, where nothing supports it.")
         )
     error = misfit(span, backbone)
-    collapses = truncated or reach < 1 - SAME_END or code_end is not None or backbone.softens
+    collapses = (
+        ends_in_failure
+        or truncated
+        or reach < 1 - SAME_END
+        or code_end is not None
+        or backbone.softens
+    )
     notices += shape_notices(curve, backbone, error)
     notices += end_notices(curve, backbone, collapses, truncated)
     return Fit(curve, backbone, error, collapses, tuple(notices), secant)

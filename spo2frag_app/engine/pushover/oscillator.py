@@ -173,5 +173,10 @@ def _shape(building: Building, heights: Array) -> Array:
         typed = _storey_values(building.shape, inputs.SHAPE_VALUE, len(heights))
         return typed / typed[-1]
     level = np.cumsum(heights) / heights.sum()
-    shapes = {"linear": level, "sine": np.sin(level * np.pi / 2), "uniform": np.ones_like(level)}
+    shapes = {
+        "system": level,
+        "linear": level,
+        "sine": np.sin(level * np.pi / 2),
+        "uniform": np.ones_like(level),
+    }
     return shapes[building.shape_kind]

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from spo2frag_app.engine.pushover.building import DynamicProperties
+from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array
 
 HIGHER_MODES = 2
@@ -14,6 +15,14 @@ def chain_stiffness(storeys: Array) -> Array:
     """Returns the stiffness matrix of storey springs in series, from the ground up."""
     sway = np.eye(len(storeys)) - np.eye(len(storeys), k=-1)
     return sway.T @ (storeys[:, None] * sway)
+
+
+def geometric_stiffness(masses: Array, heights: Array, floors: Array) -> float:
+    """Returns P-Delta per unit modal mass, in 1/s²: sum(W sway²/h)/sum(m u²), W being above."""
+    weight_above = GRAVITY * np.cumsum(masses[::-1])[::-1]
+    return float(
+        weight_above @ (np.diff(floors, prepend=0.0) ** 2 / heights) / (masses @ floors**2)
+    )
 
 
 def shear_modes(properties: DynamicProperties, period: float) -> tuple[Array, Array] | None:

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.notices import check
+from spo2frag_app.engine.notices import note
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.imported import (
     DISPLACEMENT_AXIS_UNITS,
@@ -112,7 +112,7 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
     notices = found.notices
     if options.curve is None and len(curves) > 1:
         first = f"{source.name} has {len(curves)} curves, and the first, '{name}', was taken."
-        notices = (check(first), *notices)
+        notices = (note(first), *notices)
     curve = ImportedCurve(
         found.floors,
         found.shear,

@@ -17,6 +17,7 @@ from spo2frag_app.gui.widgets.rows import Rows
 from spo2frag_app.views import pushover
 
 SHAPES = {
+    "system": "By the structural system",
     "linear": "Linear",
     "sine": "Quarter sine",
     "uniform": "Uniform",
@@ -86,11 +87,13 @@ class BuildingPanel(StepPanel):
             self.choice(
                 "building.shape_kind",
                 "Mode shape",
-                SHAPES,
+                self._shapes,
                 "The curve has only the roof, so the first mode's shape must be assumed.",
             )
         self.number("building.t1", building.FIRST_PERIOD, partial(self._estimate, "t1"))
-        self.number("building.t2", building.SECOND_PERIOD, "not known")
+        self.number(
+            "building.t2", building.SECOND_PERIOD, lambda: self._estimate("t2") or "not known"
+        )
         self.number("building.damping", building.DAMPING)
         self.number("building.gamma", building.GAMMA, partial(self._estimate, "gamma"))
         self.number(
@@ -106,6 +109,11 @@ class BuildingPanel(StepPanel):
             "Storey 1 is the ground storey. Columns can be pasted from a spreadsheet. Grey "
             "values are estimates."
         )
+
+    def _shapes(self) -> dict[str, str]:
+        if self.project.completion.add_floors:
+            return SHAPES
+        return SHAPES | {"system": "Linear, as no floors are added"}
 
     def _roof_only(self) -> bool:
         curve = self.project.pushover

@@ -4,7 +4,6 @@ from spo2frag_app.gui.panels.step import RESULTS, StepPanel
 from spo2frag_app.views import ida
 
 MEASURES = {None: "By the data", "storey": "Largest storey drift", "roof": "Roof drift"}
-SYSTEMS = {"moment_frame": "Moment frame", "braced_frame": "Braced frame", "wall": "Wall"}
 
 
 class DriftPanel(StepPanel):
@@ -16,18 +15,17 @@ class DriftPanel(StepPanel):
             "drift.measure",
             "Demand",
             MEASURES,
-            "By the data: storey drift where the curve has every storey, else roof drift.",
+            "By the data: storey drift where the curve has or is given every floor, else roof "
+            "drift.",
         )
         self.note(self._source, faint=False)
         with self.when_read("drift.higher_modes"):
-            with self.when(lambda: "P-58" in self._source()):
-                self.choice(
-                    "drift.system", "System", SYSTEMS, "It picks the FEMA P-58 drift profile."
-                )
             self.check(
                 "drift.higher_modes", "Include higher modes (Γ effective)", "Eq. 6 of the paper."
             )
-            with self.when(lambda: self.project.building.t2 is None):
+            with self.when(
+                lambda: self.results.oscillator and not self.results.oscillator.properties.t2
+            ):
                 self.note("Higher modes take effect once T2 is given, under Dynamic properties.")
 
     def _source(self) -> str:

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from spo2frag_app.engine.ida.dynamic_model import DETERIORATION, DETERIORATION_PRESETS
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.gui.panels.records import choose_record_files, choose_record_folder
@@ -12,6 +13,8 @@ from spo2frag_app.views import fragility, ida
 
 METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
 HYSTERESES = {"pinching": "Pinching", "peak_oriented": "Peak-oriented"}
+PLATEAUS = {"equal_energy": "Counted by its energy (ours)", "paper": "Counted whole (the paper)"}
+MECHANICS = {"refined": "Refined", "basic": "Basic, as in release 1"}
 LISTED_RECORDS = 100
 
 
@@ -29,22 +32,47 @@ class IdaPanel(StepPanel):
                 "Correct for damping other than 5%",
                 "Eq. 9 and 10 of the paper.",
             )
+            self.choice(
+                "plateau",
+                "Residual plateau",
+                PLATEAUS,
+                "The paper's rule lets a long, low plateau multiply the collapse capacity.",
+            )
+            self.check(
+                "second_opinion",
+                "Get a second opinion from dynamic analysis",
+                "It runs in the background, and the results say where the two differ by over 20%.",
+            )
             self.note(
-                "SPO2IDA is a regression for one oscillator at 5% damping. It can be 30 to 45% "
-                "off for low damping, higher modes or a soft storey. Dynamic analysis needs no "
-                "more input."
+                "SPO2IDA is a regression for one oscillator at 5% damping. Dynamic analysis is "
+                "usually closer, and needs no more input."
             )
         with self.when_read("dynamic.records"):
             self.choice(
                 "dynamic.hysteresis",
                 "Hysteresis",
-                HYSTERESES,
-                "Pinching suits older concrete and timber.",
+                {None: "By the structural system", **HYSTERESES},
+                "Pinching suits infills, older concrete and timber.",
             )
             self.check(
                 "dynamic.p_delta",
                 "The pushover includes P-Delta",
                 "Then that part of the softening is kept out of the hysteresis.",
+            )
+            self.choice(
+                "dynamic.deterioration",
+                "Cyclic deterioration",
+                self._presets,
+                "Our presets for a whole building. ASCE 41 hinges already allow for cycling.",
+            )
+            with self.when(lambda: self.project.dynamic.deterioration is not None):
+                self.number("dynamic.deterioration", DETERIORATION, "none")
+            self.choice(
+                "dynamic.mechanics",
+                "Mechanics",
+                MECHANICS,
+                "Refined: modes for walls, higher modes that are limited by strength, and truer "
+                "built-in motions.",
             )
             self.heading("Records")
             self.note(self._summary, faint=False)
@@ -65,6 +93,12 @@ class IdaPanel(StepPanel):
                         stretches=(1, 0),
                     )
                 )
+
+    def _presets(self) -> dict[float | None, str]:
+        presets: dict[float | None, str] = {None: "None"}
+        presets |= {gamma: name for name, gamma in DETERIORATION_PRESETS.items()}
+        own = self.project.dynamic.deterioration
+        return presets if own in presets else {**presets, own: "Your own"}
 
     def _summary(self) -> str:
         count = len(self.project.dynamic.records)

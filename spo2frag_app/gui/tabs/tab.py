@@ -38,7 +38,7 @@ class Tab(QSplitter, Generic[T]):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(childrenCollapsible=False)
         self.bench, self.store = bench, bench.store
-        self.computation = Computation(self, self.compute)
+        self.computation = Computation(self, self.compute, self.usable)
         self.toolbox = Toolbox(bench, self.groups)
         self.banner = Banner("Status")
         self.banner.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
@@ -72,6 +72,10 @@ class Tab(QSplitter, Generic[T]):
 
     def compute(self, project: Project, progress: Progress) -> T:
         return self.about.find(project, progress)
+
+    def usable(self, found: T) -> bool:
+        """Whether results that were had at once can stand while more is worked out."""
+        return False
 
     def notices(self) -> Sequence[Notice]:
         found = self.computation.value
@@ -108,12 +112,15 @@ class Tab(QSplitter, Generic[T]):
 
     def standing(self) -> Message:
         tally = counted(self.notices())
+        fresh = "The results are up to date."
+        if self.computation.state == "refining":
+            fresh += " A second opinion is on its way."
         if tally is None:
-            return "done", "The results are up to date."
+            return "done", fresh
         level, count = tally
         if level == "error":
             return level, f"{count}. The results may be materially wrong: see below them."
-        return level, f"{count}. The results are up to date."
+        return level, f"{count}. {fresh}"
 
     def refresh(self) -> None:
         computation = self.computation
@@ -163,7 +170,7 @@ class Tab(QSplitter, Generic[T]):
         if content is not None:
             return content
         if self.computation.state != "done":
-            return "Analysing…" if self.computation.state == "running" else "Cancelled."
+            return "Cancelled." if self.computation.state == "cancelled" else "Analysing…"
         if self.problem():
             return "No result yet. See the message above."
         return view.lacks

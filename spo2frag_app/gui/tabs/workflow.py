@@ -19,6 +19,7 @@ from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, Step
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE
 from spo2frag_app.gui.panels.building import BuildingPanel
+from spo2frag_app.gui.panels.completion import CompletionPanel
 from spo2frag_app.gui.panels.drift import DriftPanel
 from spo2frag_app.gui.panels.fit import FitPanel
 from spo2frag_app.gui.panels.fragility import FragilityPanel
@@ -41,6 +42,7 @@ PANELS: dict[str, PanelKind] = {
     panel.step: panel
     for panel in (
         ImportPanel,
+        CompletionPanel,
         FitPanel,
         BuildingPanel,
         IdaPanel,
@@ -82,6 +84,9 @@ class WorkflowTab(Tab[Results]):
 
     def compute(self, project: Project, progress: Progress) -> Results:
         return analyse_partly(project, progress)
+
+    def usable(self, found: Results) -> bool:
+        return found.provisional and METHODS[self.store.project.method].instant
 
     def step_views(self) -> Sequence[View[Results, Any]]:
         if self.toolbox.current is IdaPanel and METHODS[self.store.project.method].single_records:

@@ -50,13 +50,15 @@ def _paragraph(markup: str, level: Level | None = None, style: str = "") -> str:
 
 
 def _markup(notice: Notice, index: int) -> str:
-    text = html.escape(notice.text)
+    text, style = html.escape(notice.text), f'style="color: {level_colour("waiting").name()}"'
+    if notice.remedy:
+        text += f' <a href="remedy#{index}" {style}>{notice.remedy.label}</a>'
     if notice.level == "unsafe":
         tint = f"background-color: {faulty_field_colour().name()};"
         return _paragraph(f"<b>▲ Unsafe: {text}</b>", "error", tint)
     if notice.level == "note":
         return _paragraph(f"<i>Note:</i> {text}")
-    link = f'<a href="#{index}" style="color: {level_colour("waiting").name()}">'
+    link = f'<a href="#{index}" {style}>'
     if notice.acknowledged:
         return _paragraph(f"✓ Acknowledged: {text} {link}Reopen</a>")
     return _paragraph(f"<b>? Check:</b> {text} {link}Acknowledge</a>", "warning")
@@ -72,7 +74,7 @@ class Messages(QTextBrowser):
         self._said = ""
         self.setAccessibleName(name)
         self.setOpenLinks(False)
-        self.anchorClicked.connect(self._toggle)
+        self.anchorClicked.connect(self._follow)
 
     def say(self, notices: Sequence[Notice], problem: Message | None = None) -> None:
         order = ("unsafe", "check", "note")
@@ -85,9 +87,12 @@ class Messages(QTextBrowser):
             self._fit()
         self.setVisible(bool(said))
 
-    def _toggle(self, link: QUrl) -> None:
-        text = self._notices[int(link.fragment())].text
-        self._store.edit(lambda project: _toggled(project, text))
+    def _follow(self, link: QUrl) -> None:
+        notice = self._notices[int(link.fragment())]
+        if link.path() and notice.remedy:
+            self._store.set({notice.remedy.path: notice.remedy.value})
+        else:
+            self._store.edit(lambda project: _toggled(project, notice.text))
 
     def _fit(self) -> None:
         sizing = self.document().clone(None)

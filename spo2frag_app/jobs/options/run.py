@@ -8,11 +8,13 @@ from typing import get_args
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility import estimates, hazard, risk, variability
 from spo2frag_app.engine.fragility.limit_states import LimitState, ThresholdBasis
-from spo2frag_app.engine.ida.drift import StructuralSystem
+from spo2frag_app.engine.ida.dynamic_model import DETERIORATION, Mechanics
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Hysteresis
+from spo2frag_app.engine.ida.plateau import PlateauRule
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.pushover import backbone, building
+from spo2frag_app.engine.pushover import backbone, building, completion
+from spo2frag_app.engine.pushover.completion import StructuralSystem
 from spo2frag_app.engine.values import with_values_at
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.hazard import read_hazard
@@ -41,7 +43,7 @@ _BASES: dict[str, ThresholdBasis] = {
     "loss": "strength_loss",
     "roof": "displacement",
 }
-_SHAPES = ("linear", "sine", "uniform")
+_SHAPES = ("system", "linear", "sine", "uniform")
 
 
 def _shape(text: str) -> str | tuple[float, ...]:
@@ -83,6 +85,22 @@ _BUILDING = [
         "--shape", f"of mode 1, for the roof alone: {', '.join(_SHAPES)}, or values", _shape, "X,X"
     ),
 ]
+_COMPLETION = [
+    Setting(
+        "--system",
+        "drift.system",
+        "the structural system; moment_frame by default",
+        choices=get_args(StructuralSystem),
+    ),
+    Setting(
+        "--curve-end",
+        "completion.curve_end",
+        "the building fails there (the default), or the analysis was stopped",
+        choices=get_args(completion.CurveEnd),
+    ),
+    Setting.of(completion.SOFT_STOREY, "completion.soft_storey"),
+    Setting("--no-floors", "completion.add_floors", "add none to a curve that has the roof only"),
+]
 _OVERRIDES = ", ".join(backbone.BACKBONE_PARAMETERS)
 _FIT = [
     Setting("--fit", "fit.scheme", "the kind of backbone", choices=get_args(backbone.FitScheme)),
@@ -99,12 +117,17 @@ _METHOD = [
         "the drift that thresholds refer to",
         choices=get_args(DriftMeasure),
     ),
+    Setting("--plateau", "plateau", "how much of it SPO2IDA counts", choices=get_args(PlateauRule)),
     Setting(
-        "--system",
-        "drift.system",
-        "for storey drift from the roof alone",
-        choices=get_args(StructuralSystem),
+        "--second-opinion", "second_opinion", "SPO2IDA: also run the dynamic method, and compare"
     ),
+    Setting(
+        "--mechanics",
+        "dynamic.mechanics",
+        "dynamic method: refined by default",
+        choices=get_args(Mechanics),
+    ),
+    Setting.of(DETERIORATION, "dynamic.deterioration"),
     Setting(
         "--no-higher-modes",
         "drift.higher_modes",
@@ -112,7 +135,7 @@ _METHOD = [
     ),
     option(
         "--hysteresis",
-        "by default pinching for SPO2IDA, peak_oriented for the dynamic method",
+        "by default pinching, but peak_oriented for the dynamic method without infills",
         hysteresis,
         choices=get_args(Hysteresis),
     ),
@@ -161,6 +184,7 @@ _RISK = [
     option("--hazard-years", "its values are probabilities in so many years", number),
     option("--site", "its site, by name or number from 1", str, "NAME"),
     option("--return-periods", "years and Sa (g), for no file", _hazard_points, "475=0.3,2475=0.6"),
+    Setting("--carry-method-error", "risk.method_error", "into the rates and their intervals"),
     option("--loss-ratios", "one for each limit state, then one for collapse", numbers),
 ]
 
@@ -171,6 +195,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", choices=EXAMPLES, help="an example, in place of a file")
     add_settings(parser, "reading the pushover", importing.IMPORT_OPTIONS)
     add_settings(parser, "the building", _BUILDING)
+    add_settings(parser, "completing the curve", _COMPLETION)
     add_settings(parser, "the backbone", _FIT)
     add_settings(parser, "the method", _METHOD)
     add_settings(parser, "limit states and fragility", _FRAGILITY)
@@ -182,14 +207,17 @@ def project_from(arguments: argparse.Namespace) -> Project:
     project = with_settings(_start(arguments), arguments)
     changes: dict[str, object] = {}
     own = METHODS[project.method].settings
+    shakes = "dynamic.records" in own or project.second_opinion
     if isinstance(arguments.shape, tuple):
         changes |= {"building.shape_kind": "typed", "building.shape": arguments.shape}
     elif arguments.shape:
         changes["building.shape_kind"] = arguments.shape
     if arguments.hysteresis:
         changes |= {path: arguments.hysteresis for path in own if path.endswith("hysteresis")}
+    if getattr(arguments, "set:dynamic.deterioration") and not shakes:
+        raise InputError("Only the dynamic method deteriorates. Choose it.", "--method dynamic")
     if arguments.records:
-        if "dynamic.records" not in own:
+        if not shakes:
             raise InputError(
                 "Only the dynamic method uses records. Choose it, or leave them out.",
                 "--method dynamic",
