@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.engine import FAR_FIELD
+from benchmarks.measures import NEW_ZEALAND, left_out_errors, measure_errors
 from spo2frag_app import LimitState, Project, analyse, read_pushover
 from spo2frag_app.engine import tables
 from spo2frag_app.engine.fragility.bootstrap import median_interval, median_range
@@ -210,6 +211,18 @@ def main() -> None:
         [[trial.title, *_summary(own), *_coverage(own, tabled)] for trial, own in found.items()],
     )
     print("\nAll states, truth in the interval and in the range:", *_coverage(tabled, tabled))
+    if FAR_FIELD.is_dir() and NEW_ZEALAND.is_dir():
+        _print_table(
+            ["Measure", "Median", "β"],
+            [
+                [name, f"{median:.1%}", f"{beta:.3f}"]
+                for name, (median, beta) in measure_errors().items()
+            ],
+        )
+        _print_table(
+            ["Site", "Sa, 475 years", "Sa, 2475 years", "Rate, weaker", "Rate, stronger"],
+            [[site, *(f"{e:+.1%}" for e in errors)] for site, errors in left_out_errors()],
+        )
     if "--write" in sys.argv:
         if len(found) < len(TRIALS):
             sys.exit("The table needs every trial, and so ../shared.")

@@ -47,14 +47,16 @@ def stopped_roof(imported, system):
 
 
 def true_fragility(name, period):
-    """Medians and betas at the five drifts and collapse, from the reference spectra."""
+    """Medians and betas at the five drifts and collapse, in Sa averaged over one period or more."""
     periods = np.log(published_column("p695_spectra_g", "period_s"))
     with (DATA / "frames" / name / "ida_scale_factors.csv").open() as file:
         rows = list(csv.reader(file))[1:]
     logs = np.array(
         [
             np.log(np.array(row[1:7], float))
-            + np.interp(np.log(period), periods, np.log(published_column("p695_spectra_g", row[0])))
+            + np.interp(
+                np.log(period), periods, np.log(published_column("p695_spectra_g", row[0]))
+            ).mean()
             for row in rows
         ]
     )

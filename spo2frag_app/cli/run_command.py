@@ -26,10 +26,7 @@ def run(arguments: argparse.Namespace) -> Output:
     ]
     if project.fragility.scenario_sa is not None:
         builders.append(fragility.damage_table)
-    heading = (
-        f"{findings.title}: Sa at T* = {summary['period_s']:.4g} s, by "
-        f"{METHODS[project.method].phrase}"
-    )
+    heading = f"{findings.title}: {summary['measure']['name']}, by {METHODS[project.method].phrase}"
     return Output(
         summary,
         [heading, *present(*(build(project, results) for build in builders))],

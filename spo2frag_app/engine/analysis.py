@@ -96,6 +96,7 @@ def _with_second_opinion(project: Project, results: Results, progress: Progress)
         return results
     if not (project.second_opinion or METHODS[method.beside].instant):
         return results
+    project = with_value_at(project, "fragility.measure", "sa")
     other = _variant(project, "method", method.beside, progress)
     return _placed(method.compare(results, other), "ida", project)
 

@@ -60,11 +60,13 @@ class Results(Noticing):
     stopped_at: str | None = None  # the name of a step
     problem: InputError | None = None  # why it stopped; None there means interrupted
     runs: tuple[IdaCurve, ...] = ()
+    built_in: bool = False  # the records are the program's own
     ida: Ida | None = None  # by the project's method
+    own_fragility: Fragility | None = None  # in Sa(T*), whatever the project's measure
     added: AddedVariability | None = None
     provisional: bool = False  # the steps are done, but what stands beside them was interrupted
     completion: Completion | None = None
-    second: Fragility | None = None  # by the method that stands beside the project's
+    second: Fragility | None = None  # in Sa(T*), by the method that stands beside the project's
 
     def adding(self, *notices: Notice, **values: Any) -> "Results":
         """Returns these results with more notices and values."""

@@ -59,4 +59,4 @@ class FirstTabOf:
 
     def fragility(self) -> Fragility:
         lack = "The first tab has no fragility to compare yet."
-        return needed(self._up_to("fragility", lack).fragility)
+        return needed(self._up_to("fragility", lack).own_fragility)

@@ -6,17 +6,14 @@ from dataclasses import dataclass, replace
 from spo2frag_app.engine.added_variability import add_model_beta, add_yield_beta
 from spo2frag_app.engine.errors import MissingInputError, mended_in
 from spo2frag_app.engine.fragility import limit_states
-from spo2frag_app.engine.fragility.comparison import period_notices
-from spo2frag_app.engine.fragility.estimates import estimate_fragility, scenario_sa
 from spo2frag_app.engine.fragility.hazard import (
     curve_from_points,
-    curve_from_table,
-    measure_mismatch,
 )
-from spo2frag_app.engine.fragility.method_error import InputKind, with_method_error
 from spo2frag_app.engine.fragility.risk import assess_risk
+from spo2frag_app.engine.fragility.site import hazard_in
+from spo2frag_app.engine.measures import add_fragility
 from spo2frag_app.engine.methods import METHODS
-from spo2frag_app.engine.parameters import SEED
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
@@ -104,44 +101,17 @@ def _thresholds(project: Project, results: Results, progress: Progress) -> Resul
     return results.adding(*limit_states.default_notices(states), thresholds=placed)
 
 
-def _input_kind(project: Project, results: Results) -> InputKind:
-    if needed(results.completion).floors_of:
-        return "completed"
-    every_storey = needed(results.curve).floor_count == len(project.building.heights)
-    return "every_storey" if every_storey else "roof_only"
-
-
-def _estimate(project: Project, results: Results, progress: Progress) -> Results:
-    settings = project.fragility
-    fragility = estimate_fragility(
-        needed(results.ida),
-        results.thresholds,
-        needed(results.added),
-        settings.estimator == "symmetric",
-    )
-    fragility = with_method_error(fragility, project.method, _input_kind(project, results))
-    SEED.check(project.seed)
-    notices = fragility.notices + period_notices(
-        project.comparisons, needed(results.oscillator).period
-    )
-    return results.adding(
-        *notices, fragility=fragility, scenario_sa=scenario_sa(fragility, settings)
-    )
-
-
 def _risk(project: Project, results: Results, progress: Progress) -> Results:
-    settings, period = project.risk, needed(results.oscillator).period
+    settings, fragility = project.risk, needed(results.fragility)
     if settings.hazard:
-        if mismatch := measure_mismatch(settings.hazard, period):
-            return results.adding(mismatch)
-        hazard = curve_from_table(settings.hazard, period)
+        hazard = hazard_in(settings.tables, fragility.measure)
     elif settings.points:
         hazard = curve_from_points(settings.points)
     else:
         return results
-    risk = assess_risk(
-        needed(results.fragility), hazard, project.limit_states, settings, project.checked_seed
-    )
+    if isinstance(hazard, Notice):
+        return results.adding(hazard)
+    risk = assess_risk(fragility, hazard, project.limit_states, settings, project.checked_seed)
     return results.adding(*risk.notices, risk=risk)
 
 
@@ -155,7 +125,7 @@ STEPS = (
     Step("drift", "EDP conversion", _IDA, "profile", (_convert,)),
     Step("limits", "Limit states", _FRAGILITY, "thresholds", (_thresholds,)),
     Step("variability", "Extra variability", _FRAGILITY, "added", (add_yield_beta, add_model_beta)),
-    Step("fragility", "Fragility fitting", _FRAGILITY, "fragility", (_estimate,)),
+    Step("fragility", "Fragility fitting", _FRAGILITY, "fragility", (add_fragility,)),
     Step("risk", "Risk", _FRAGILITY, "risk", (_risk,), optional=True),
 )
 TITLES = {step.name: step.title for step in STEPS}

@@ -28,7 +28,7 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
     for path in set(paths):
         files.append(path)
         with contextlib.suppress(OSError, ValueError):
-            files += path.iterdir()
+            files += [*path.iterdir(), *path.glob("*/*")]  # nshmp-haz has a folder for each measure
     return files
 
 
@@ -65,7 +65,7 @@ def _sources(project: Project) -> list[str]:
     study, typology = project.study, project.typology
     tables = (
         project.pushover,
-        project.risk.hazard,
+        *project.risk.tables,
         study.samples,
         study.modal,
         study.motions.spectrum.table,

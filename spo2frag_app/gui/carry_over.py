@@ -100,7 +100,7 @@ def _kept(project: Project, reading: Reading) -> list[str]:
         "the masses and heights": own_building and any(project.building.masses),
         "the mode shape": own_building and project.building.shape_kind == "typed",
         "the limit states": project.limit_states != DEFAULT_LIMIT_STATES,
-        "the hazard, which must be at the new T*": project.risk.hazard or project.risk.points,
+        "the hazard": project.risk.hazard or project.risk.points,
         "the building's name": project.name,
     }
     return [name for name, present in kept.items() if present]

@@ -19,9 +19,10 @@ from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.store import Store
 
 T = TypeVar("T")
+P = TypeVar("P", Path, list[Path])
 TABLE_FILES = (
     "Spreadsheets and text (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.out "
-    "*.dat);;All files (*)"
+    "*.dat *.xml *.json);;All files (*)"
 )
 REPLACE = "Replace"
 PATIENCE = 0.2  # s; a shorter job shows no progress
@@ -78,8 +79,8 @@ class Services(QObject):
 
     def read_table(
         self,
-        path: Path,
-        reader: Callable[[Path, DecimalMark | None], T],
+        path: P,
+        reader: Callable[[P, DecimalMark | None], T],
         done: Callable[[T], object],
         decimal: DecimalMark | None = None,
     ) -> None:
@@ -92,8 +93,9 @@ class Services(QObject):
             elif answer := self.ask(str(problem), *marks):
                 self.read_table(path, reader, done, marks[answer])
 
-        self.inputs.add(path)
-        self.run(f"Reading {path.name}", lambda _: reader(path, decimal), done, failed)
+        paths = path if isinstance(path, list) else [path]
+        self.inputs.update(paths)
+        self.run(f"Reading {paths[0].name}", lambda _: reader(path, decimal), done, failed)
 
     def open_table(
         self,

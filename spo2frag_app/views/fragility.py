@@ -11,6 +11,7 @@ from spo2frag_app.engine.fragility import bootstrap
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
 from spo2frag_app.engine.fragility.limit_states import THRESHOLDS
 from spo2frag_app.engine.fragility.lognormal import exceedance
+from spo2frag_app.engine.measures import in_usual_measures
 from spo2frag_app.engine.methods import METHODS, Method
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
@@ -19,7 +20,7 @@ from spo2frag_app.engine.values import Array
 from spo2frag_app.views.colours import GREY, palette_colour
 from spo2frag_app.views.content import Cell, Table, column_table
 from spo2frag_app.views.figure import Axis, Band, Bars, Cloud, Figure, Guide, Item, Line, Stroke
-from spo2frag_app.views.ida import drift_name, sa_label
+from spo2frag_app.views.ida import NO_RECORDS, drift_name, sa_label
 from spo2frag_app.views.view import view
 
 PROBABILITY_AXIS = Axis("Probability of exceedance", 0, 1.02)
@@ -114,7 +115,7 @@ def fragility_figure(project: Project, results: Results) -> Figure:
         _range_bar(curve, fragility.sample_size) for curve in fragility.curves if not curve.capped
     ]
     items.append(stroke_key("Median's 90% range, with method error", "solid", 1))
-    if other := results.second:
+    if (other := results.second) and other.measure == fragility.measure:
         items += [
             Line(sa, curve.probability(sa), "", colour_of(curve), "dotted", 1.5)
             for curve in other.curves
@@ -126,7 +127,7 @@ def fragility_figure(project: Project, results: Results) -> Figure:
             Line(sa, exceedance(sa, c.median, c.beta), "", palette_colour(c.colour), stroke, 1.5)
             for c in compared.curves
         ]
-        items.append(stroke_key(f"{compared.name} (T* = {compared.period:.3g} s)", stroke))
+        items.append(stroke_key(f"{compared.name}, in {compared.measure.label}", stroke))
     if settings.scenario_sa is not None:
         items.append(Guide(settings.scenario_sa, "Chosen Sa", handle="scenario"))
     title = (
@@ -158,7 +159,7 @@ def results_table(project: Project, results: Results) -> Table:
         f"{drift_name(results)} (%)": [
             None if c.threshold.is_collapse else 100 * c.threshold.drift for c in curves
         ],
-        "Median Sa (g)": [curve.median for curve in curves],
+        f"Median {fragility.measure.symbol} (g)": [curve.median for curve in curves],
         "β": [curve.beta for curve in curves],
     }
     ranges = [bootstrap.median_range(curve, size) for curve in curves]
@@ -175,15 +176,20 @@ def results_table(project: Project, results: Results) -> Table:
             name.format(share): [interval[end] for interval in intervals]
             for end, share in enumerate((5, 95))
         }
-    return replace(_state_table("Results", fragility, columns), remark=RANGES)
+    return replace(
+        _state_table(f"Results, in {fragility.measure.label}", fragility, columns), remark=RANGES
+    )
 
 
 @view()
 def results_with_context(project: Project, results: Results) -> Table:
     """The results, for a file that must make sense alone."""
     table, period = needed(results_table(project, results)), needed(results.oscillator).period
-    rows = tuple((*row, period, project.method) for row in table.rows)
-    return replace(table, headers=(*table.headers, "Period T* (s)", "Method"), rows=rows)
+    rows = tuple(
+        (*row, period, project.method, needed(results.fragility).measure.label)
+        for row in table.rows
+    )
+    return replace(table, headers=(*table.headers, "Period T* (s)", "Method", "Measure"), rows=rows)
 
 
 @view("Limit states")
@@ -239,9 +245,21 @@ def variability_table(project: Project, results: Results) -> Table:
     return _state_table("Sources of dispersion", fragility, columns)
 
 
+@view("Intensity measures", NO_RECORDS)
+def measure_table(project: Project, results: Results) -> Table | None:
+    if not METHODS[project.method].other_measures:
+        return None
+    found = in_usual_measures(project, results)
+    betas = {f"β in {each.measure.label}": [curve.beta for curve in each.curves] for each in found}
+    least = [found[best].measure.label for best in np.argmin(list(betas.values()), axis=0)]
+    return _state_table(
+        "Intensity measures, by dispersion", found[0], {"Least dispersion": least, **betas}
+    )
+
+
 @view("Both methods", "Turn on the second opinion, under SPO2IDA or dynamic.")
 def method_table(project: Project, results: Results) -> Table:
-    dynamic, predicted = needed(results.fragility), needed(results.second)
+    dynamic, predicted = needed(results.own_fragility), needed(results.second)
     if second_method(project).single_records:
         dynamic, predicted = predicted, dynamic
     columns = {
@@ -254,19 +272,21 @@ def method_table(project: Project, results: Results) -> Table:
         "Dynamic β": [curve.beta for curve in dynamic.curves],
         "SPO2IDA β": [curve.beta for curve in predicted.curves],
     }
-    return _state_table("Both methods", dynamic, columns)
+    return _state_table("Both methods, in Sa(T*)", dynamic, columns)
 
 
 @view("Compared projects", "Add a project under Fragility fitting.")
 def comparison_table(project: Project, results: Results) -> Table | None:
     rows = tuple(
-        (other.name, other.period, c.name, c.median, c.beta)
+        (other.name, other.period, c.name, c.median, c.beta, other.measure.label)
         for other in project.comparisons
         for c in other.curves
     )
     if rows:
         return Table(
-            "Compared projects", ("Project", "T* (s)", "Limit state", "Median Sa (g)", "β"), rows
+            "Compared projects",
+            ("Project", "T* (s)", "Limit state", "Median (g)", "β", "Measure"),
+            rows,
         )
     return None
 
@@ -283,7 +303,10 @@ def damage_table(project: Project, results: Results) -> Table:
     rows = zip(names, exceeded, (100 * fragility.state_probabilities(sa)).tolist(), strict=True)
     headers = ("Damage", "This or worse (%)", "This and no worse (%)")
     return Table(
-        f"Damage at Sa = {sa:.3g} g", headers, tuple(rows), (GREY, *map(colour_of, curves))
+        f"Damage at {fragility.measure.label} = {sa:.3g} g",
+        headers,
+        tuple(rows),
+        (GREY, *map(colour_of, curves)),
     )
 
 
@@ -319,7 +342,7 @@ def bar_figure(
 def curves_table(project: Project, results: Results) -> Table:
     fragility = needed(results.fragility)
     sa = np.linspace(0, plotted_sa(project, fragility)[-1], 101)
-    columns = {"Sa (g)": sa}
+    columns = {sa_label(results): sa}
     for curve in fragility.curves:
         low, high = bootstrap.band(curve, sa, fragility.sample_size, int(project.seed))
         columns |= {

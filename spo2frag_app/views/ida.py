@@ -26,7 +26,7 @@ NO_RECORDS = "Choose the dynamic method to see this."
 
 
 def sa_label(results: Results) -> str:
-    return f"Sa(T* = {results.oscillator.period:.3g} s, 5%) (g)" if results.oscillator else "Sa (g)"
+    return f"{needed(results.fragility).measure.label} (g)"
 
 
 def drift_name(results: Results) -> str:
@@ -68,7 +68,7 @@ def ida_figure(project: Project, results: Results) -> Figure:
                 "Single records",
             )
         )
-    shown = [(results.fragility, f"{method.title}, ", INK)]
+    shown = [(results.own_fragility, f"{method.title}, ", INK)]
     if method.beside:
         shown.insert(0, (results.second, f"{METHODS[method.beside].title}, ", BACKBONE_COLOUR))
     for fragility, label, colour in shown:
@@ -76,18 +76,18 @@ def ida_figure(project: Project, results: Results) -> Figure:
             drift = np.append(100 * fragility.drift, max(end, 100 * fragility.drift[-1]))
             flat = np.pad(fragility.fractiles, ((0, 0), (0, 1)), "edge")
             items += _fractile_lines([drift] * 3, flat, label, colour)
-    if not results.fragility and (predicted := _own_prediction(results)):
+    if not results.own_fragility and (predicted := _own_prediction(results)):
         items += _fractile_lines(100 * predicted.drift, predicted.sa, "SPO2IDA ", INK)
     items += [
         Guide(100 * t.drift, t.name, palette_colour(t.colour), f"drift {index}")
         for index, t in drawn
     ]
-    top = 1.15 * results.fragility.fractiles.max() if results.fragility else None
+    top = 1.15 * results.own_fragility.fractiles.max() if results.own_fragility else None
     return Figure(
         "ida",
         "IDA curves",
         Axis(f"{drift_name(results)} (%)", 0, end),
-        Axis(sa_label(results), 0, top),
+        Axis(f"{needed(results.oscillator).measure.label} (g)", 0, top),
         items,
     )
 
@@ -126,12 +126,12 @@ def normalised_table(project: Project, results: Results) -> Table:
 
 @view()
 def fractile_table(project: Project, results: Results) -> Table:
-    fragility = needed(results.fragility)
+    fragility = needed(results.own_fragility)
     columns = {
         f"Sa {share}% (g)": sa for share, sa in zip((16, 50, 84), fragility.fractiles, strict=True)
     }
     return column_table(
-        "IDA fractiles, with added variability",
+        "IDA fractiles in Sa(T*), with added variability",
         {f"{drift_name(results)} (%)": 100 * fragility.drift, **columns},
     )
 
@@ -265,7 +265,7 @@ def capacity_table(project: Project, results: Results) -> Table:
         (record.name, *row) for record, row in zip(results.records, capacities, strict=True)
     )
     return Table(
-        "Capacity of each record",
+        "Capacity of each record, in Sa(T*)",
         ("Record", *(f"{t.name}: Sa (g)" for t in results.thresholds)),
         rows,
         bulk=True,

@@ -1,30 +1,94 @@
 """Figures and tables of hazard, annual rates and loss."""
 
+import numpy as np
+
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.risk import probability_in, return_period
+from spo2frag_app.engine.fragility.site import (
+    PGA_PERIOD,
+    Curves,
+    site_curves,
+    uniform_hazard,
+)
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 from spo2frag_app.engine.units import PERCENT
+from spo2frag_app.views.colours import INK, palette_colour
 from spo2frag_app.views.content import Table, column_table, value_table
-from spo2frag_app.views.figure import Axis, Figure, Line, Points
+from spo2frag_app.views.figure import Axis, Figure, Guide, Item, Line, Points
 from spo2frag_app.views.fragility import SAMPLING_ONLY, colour_of, plotted_sa
 from spo2frag_app.views.ida import sa_label
 from spo2frag_app.views.view import view
 
-NO_HAZARD = "Open or type a hazard curve in Sa at T*, under Risk."
+NO_HAZARD = "Open or type a hazard curve under Risk."
 WITH_METHOD_ERROR = "The rates are means over the method's error, and the 5 and 95% values hold it."
-NO_LOSS = "This needs a hazard curve at T*, and a loss ratio for every state."
+RETURN_PERIODS = (100, 475, 2475)
+NAMED_CURVES = 7
+NO_LOSS = "This needs a hazard curve, and a loss ratio for every state."
 
 
 @view("Hazard curve", NO_HAZARD)
-def hazard_figure(project: Project, results: Results) -> Figure:
-    hazard = needed(results.risk).hazard
-    items = (Line(hazard.sa, hazard.rate), Points(hazard.sa, hazard.rate))
+def hazard_figure(project: Project, results: Results) -> Figure | None:
+    given = _site(project)
+    items: list[Item] = [
+        Line(
+            curve.sa,
+            curve.rate,
+            measure.label if len(given) <= NAMED_CURVES else "",
+            palette_colour(index),
+            width=1,
+        )
+        for index, (measure, curve) in enumerate(given.items())
+    ]
+    if risk := results.risk:
+        label = f"Used: {needed(results.fragility).measure.label}"
+        items.append(Line(risk.hazard.sa, risk.hazard.rate, label, INK, width=2.5))
+    if not items:
+        return None
+    across = Axis("Intensity (g)", log=True)
     return Figure(
         "hazard",
-        "Hazard curve",
-        Axis("Sa (g)", log=True),
+        "Hazard curves",
+        across,
         Axis("Annual rate of exceedance", log=True),
         items,
+        "lower left",
+    )
+
+
+def _site(project: Project) -> Curves:
+    """The curves as given, unless they are what the analysis stopped at."""
+    try:
+        return site_curves(project.risk.tables)
+    except InputError:
+        return {}
+
+
+@view("Uniform hazard spectra", "This needs hazard curves at several periods.")
+def spectra_figure(project: Project, results: Results) -> Figure | None:
+    curves = {m: curve for m, curve in _site(project).items() if m.span is None}
+    if len(curves) < 2:
+        return None
+    items: list[Item] = []
+    for index, years in enumerate(RETURN_PERIODS):
+        periods, sa = uniform_hazard(curves, years)
+        known = np.isfinite(sa)
+        if known.any():
+            place = (np.maximum(periods, PGA_PERIOD)[known], sa[known])
+            items += [
+                Line(*place, f"{years} years", palette_colour(index)),
+                Points(*place, colour=palette_colour(index)),
+            ]
+    if results.oscillator:
+        items.append(Guide(results.oscillator.period, "T*", in_legend=True))
+    across = Axis(f"Period (s), with PGA at {PGA_PERIOD:g}", log=True)
+    return Figure(
+        "uniform-hazard",
+        "Uniform hazard spectra",
+        across,
+        Axis("Sa, 5% (g)", log=True),
+        items,
+        "lower left",
     )
 
 
@@ -77,7 +141,10 @@ def vulnerability_table(project: Project, results: Results) -> Table:
     risk = needed(results.risk)
     return column_table(
         "Vulnerability curve",
-        {"Sa (g)": risk.sa[::8], "Mean loss ratio (%)": 100 * needed(risk.vulnerability)[::8]},
+        {
+            sa_label(results): risk.sa[::8],
+            "Mean loss ratio (%)": 100 * needed(risk.vulnerability)[::8],
+        },
     )
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from spo2frag_app.engine.performance.points import NO_POINT
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import needed
 from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.damage import elastic_damping
 from spo2frag_app.engine.typology.library import HAZUS_SOURCE
-from spo2frag_app.engine.typology.performance import NO_POINT
 from spo2frag_app.engine.typology.settings import Inventory
 from spo2frag_app.engine.typology.stock import Stock
 from spo2frag_app.engine.units import DISPLACEMENT

@@ -9,6 +9,7 @@ from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interv
 from spo2frag_app.engine.imstar.counting import CountedCurve
 from spo2frag_app.engine.imstar.study import Study
 from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
@@ -23,7 +24,7 @@ Summary = dict[str, Any]
 @dataclass(frozen=True)
 class FragilityFunction:
     name: str
-    period: float
+    measure: IntensityMeasure
     states: tuple[tuple[str, float, float], ...]  # name, median and beta, mildest first
 
     def __post_init__(self) -> None:
@@ -37,7 +38,7 @@ class FragilityFunction:
 
 def fragility_function(name: str, results: Results) -> FragilityFunction:
     states = tuple((c.name, c.median, c.beta) for c in needed(results.fragility).by_severity)
-    return FragilityFunction(name, needed(results.oscillator).period, states)
+    return FragilityFunction(name, needed(results.fragility).measure, states)
 
 
 def notice_summary(notices: Sequence[Notice]) -> Summary:
@@ -45,6 +46,10 @@ def notice_summary(notices: Sequence[Notice]) -> Summary:
         "notices": [{"level": n.level, "step": n.step, "text": n.text} for n in notices],
         "warnings": [notice.text for notice in notices],
     }
+
+
+def measure_summary(measure: IntensityMeasure) -> Summary:
+    return {"name": measure.label, "im": measure.spelling, "periods_s": measure.periods.tolist()}
 
 
 def _second_opinion(project: Project, results: Results) -> Summary | None:
@@ -76,6 +81,7 @@ def workflow_summary(project: Project, results: Results) -> Summary:
     return {
         "period_s": oscillator.period,
         "limit_states": states,
+        "measure": measure_summary(fragility.measure),
         "method": project.method,
         "drift_measure": needed(results.profile).measure,
         "yield_sa_g": oscillator.yield_sa,

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from spo2frag_app.engine.fragility.lognormal import exceedance, state_probabilities
+from spo2frag_app.engine.performance.capacity import spectral_displacement
+from spo2frag_app.engine.performance.points import DRAWN_PERIODS, NO_POINT
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import needed
 from spo2frag_app.engine.typology.assessment import Assessment
-from spo2frag_app.engine.typology.capacity import spectral_displacement
 from spo2frag_app.engine.typology.library import DAMAGE_STATES, Curves
-from spo2frag_app.engine.typology.performance import DRAWN_PERIODS, NO_POINT
 from spo2frag_app.engine.units import ACCELERATION, DISPLACEMENT, PERCENT, PLAIN, SECONDS
 from spo2frag_app.views.colours import COLLAPSE_COLOUR, GREY, INK, palette_colour
 from spo2frag_app.views.content import Cell, Table, value_table

@@ -65,6 +65,7 @@ PARTS = {
         words.of_fragility,
         (
             fragility.method_table,
+            fragility.measure_table,
             fragility.comparison_table,
             fragility.damage_table,
             fragility.curves_table,
@@ -80,6 +81,7 @@ PARTS = {
             risk.hazard_table,
             risk.vulnerability_table,
             risk.hazard_figure,
+            risk.spectra_figure,
             risk.contribution_figure,
             risk.vulnerability_figure,
         ),

@@ -20,12 +20,12 @@ _RISK = (
 
 
 def of_summary(project: Project, results: Results) -> list[str]:
-    oscillator, pushover = needed(results.oscillator), needed(project.pushover)
+    pushover = needed(project.pushover)
     return [
         f"Fragility of the building in {pushover.source}, by "
-        f"{METHODS[project.method].phrase}. The intensity is Sa at T* = "
-        f"{oscillator.period:.4g} s and 5% damping. Each curve is P = "
-        "Φ(ln(Sa/median)/β), the probability that its limit state is exceeded."
+        f"{METHODS[project.method].phrase}. The intensity is "
+        f"{needed(results.fragility).measure.definition}. Each curve is P = "
+        "Φ(ln(intensity/median)/β), the probability that its limit state is exceeded."
     ]
 
 

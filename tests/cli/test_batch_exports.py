@@ -8,6 +8,7 @@ import pytest
 from distributed import LocalCluster
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.tables import published_column
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.jobs.batch.output import write_nrml
@@ -32,7 +33,7 @@ def test_a_large_batch_shares_its_periods(tmp_path, count, exact):
     outcomes = [
         {
             "name": f"B{n}",
-            "period_s": period,
+            "measure": {"im": f"sa:{period}"},
             "limit_states": [{"name": "A", "median_g": sa, "beta": 0.4, "drift": 0.01}],
         }
         for n, (period, sa) in enumerate(zip(periods.tolist(), suite_sa(periods), strict=True))
@@ -50,13 +51,19 @@ def test_a_large_batch_shares_its_periods(tmp_path, count, exact):
 
 def test_a_state_does_not_take_the_name_of_an_openquake_column():
     states = (("no damage", 0.1, 0.4), ("taxonomy", 0.2, 0.4), ("Heavy", 0.3, 0.4))
-    root = ElementTree.fromstring(nrml_bytes("t", [FragilityFunction("a", 1, states)]))
+    root = ElementTree.fromstring(
+        nrml_bytes("t", [FragilityFunction("a", IntensityMeasure(1), states)])
+    )
     assert root.find(".//{*}limitStates").text == "state_no_damage state_taxonomy Heavy"
 
 
 @pytest.mark.parametrize("name", ["101", "1.5", "1-2", "1e5", "NA", "None", "True", "nan"])
 def test_a_pelicun_id_is_always_text(name):
-    row = pelicun_bytes(FragilityFunction(name, 1, (("A", 0.3, 0.4),))).decode().splitlines()[1]
+    row = (
+        pelicun_bytes(FragilityFunction(name, IntensityMeasure(1), (("A", 0.3, 0.4),)))
+        .decode()
+        .splitlines()[1]
+    )
     assert row.startswith(f"building.{name.replace('-', '.')},")
 
 

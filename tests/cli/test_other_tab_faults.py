@@ -8,10 +8,10 @@ import pytest
 
 from spo2frag_app.engine.imstar.settings import MotionSettings, StudySettings
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings, elastic_spectrum
+from spo2frag_app.engine.performance.capacity import CapacitySpectrum
+from spo2frag_app.engine.performance.points import n2_point
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.side_tabs import assess, run_study
-from spo2frag_app.engine.typology.capacity import CapacitySpectrum
-from spo2frag_app.engine.typology.performance import n2_point
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.files.project_file import load_project
 from spo2frag_app.views.stock import typology_sections

@@ -6,6 +6,7 @@ import numpy as np
 
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
 from spo2frag_app.engine.fragility.limit_states import Threshold
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.pushover.backbone import Backbone
 from spo2frag_app.engine.pushover.building import DynamicProperties
 from spo2frag_app.engine.pushover.curve import PushoverCurve
@@ -41,7 +42,7 @@ def fragility_of(*curves):
         FragilityCurve(Threshold(name, 0.01 * place), median, beta, beta, 0, 0, 0)
         for place, (name, median, beta) in enumerate(curves, 1)
     )
-    return Fragility(made, 30, np.empty(0), np.empty((3, 0)), ())
+    return Fragility(made, 30, np.empty(0), np.empty((3, 0)), (), IntensityMeasure(1))
 
 
 def levels(notices):

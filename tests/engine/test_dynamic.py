@@ -53,7 +53,7 @@ def test_halving_the_time_step_moves_no_median_by_a_percent(frame):
     finer = dynamic_ida(
         run_ida(unwatched, model, results.records, 2),
         results.records,
-        results.oscillator.period,
+        results.oscillator.measure,
         "storey",
     )
     assert finer.scatter(np.array([*DRIFTS, np.inf])).median == pytest.approx(

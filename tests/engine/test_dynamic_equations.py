@@ -9,6 +9,7 @@ import pytest
 from spo2frag_app import InputError
 from spo2frag_app.engine.ida.dynamic import DynamicIda, dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import DynamicModel, dynamic_model
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.motions.nonlinear import HystereticOscillator
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.progress import unwatched
@@ -112,7 +113,7 @@ def test_a_brittle_oscillator_collapses_at_its_strength_under_any_record():
     records = tuple(Record(str(n), 0.005, motion) for n, motion in enumerate(noise))
     curves = run_ida(unwatched, model, records)
     for measure, end in (("storey", 0.06), ("roof", 0.04)):
-        ida = dynamic_ida(curves, records, oscillator.period, measure)
+        ida = dynamic_ida(curves, records, IntensityMeasure(oscillator.period), measure)
         assert ida.end_drift == pytest.approx(end)
         assert G * ida.capacities(np.array([end / 4, 0.9 * end, np.inf])) == pytest.approx(
             np.tile([1.5, 5.4, 6], (3, 1)), rel=0.003

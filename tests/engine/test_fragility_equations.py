@@ -11,8 +11,8 @@ from spo2frag_app import InputError, LimitState
 from spo2frag_app.engine.fragility.comparison import (
     ComparedCurve,
     Comparison,
+    measure_notices,
     medians_apart,
-    period_notices,
 )
 from spo2frag_app.engine.fragility.estimates import (
     AddedVariability,
@@ -22,6 +22,7 @@ from spo2frag_app.engine.fragility.estimates import (
 from spo2frag_app.engine.fragility.limit_states import Threshold, threshold_on, thresholds
 from spo2frag_app.engine.ida.drift import DriftProfile
 from spo2frag_app.engine.ida.fractiles import Scatter
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.pushover.backbone import Backbone
 from spo2frag_app.engine.pushover.fits import Fit
 from tests.engine.by_hand import fragility_of, pushover
@@ -44,7 +45,9 @@ class PowerLaw:
 
 
 def estimated(*states, ida=None, added=None, symmetric=False):
-    return estimate_fragility(ida or PowerLaw(), states, added or AddedVariability(), symmetric)
+    return estimate_fragility(
+        ida or PowerLaw(), states, added or AddedVariability(), symmetric, IntensityMeasure(1)
+    )
 
 
 def test_added_variability_widens_each_side_by_root_sum_of_squares():
@@ -168,7 +171,7 @@ def test_a_compared_curve_needs_a_median_and_a_beta(median, beta):
 
 @pytest.mark.parametrize(("period", "count"), [(1.88, 1), (1.92, 0), (2.08, 0), (2.12, 1), (4, 1)])
 def test_periods_over_five_percent_apart_are_different_measures(period, count):
-    assert len(period_notices((Comparison("other", period, ()),), 2.0)) == count
+    assert len(measure_notices((Comparison("other", period, ()),), IntensityMeasure(2.0))) == count
 
 
 def test_the_methods_gap_is_named_for_the_states_over_a_fifth_apart():

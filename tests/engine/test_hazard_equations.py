@@ -14,10 +14,11 @@ from spo2frag_app.engine.fragility.hazard import (
     HazardTable,
     curve_from_points,
     curve_from_table,
-    measure_mismatch,
 )
 from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES
 from spo2frag_app.engine.fragility.risk import RiskSettings, annual_rate, assess_risk, return_period
+from spo2frag_app.engine.fragility.site import hazard_in
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from tests.engine.by_hand import fragility_of
 
 
@@ -36,23 +37,23 @@ RATES = (1e-2, 4e-3, 1e-3, 1.25e-4)
     [(0.5, False), (1.7, False), (1.9, True), (2.1, True), (2.3, False), (4, False)],
 )
 def test_a_hazard_at_another_period_is_unsafe(period, same):
-    notice = measure_mismatch(table_of(RATES, measure=f"SA({period})"), 2.0)
-    assert (notice and notice.level) == (None if same else "unsafe")
+    found = hazard_in((table_of(RATES, measure=f"SA({period})"),), IntensityMeasure(2.0))
+    assert getattr(found, "level", None) == (None if same else "unsafe")
 
 
 def test_the_hazard_is_log_log_between_points_held_below_them_and_continued_above():
-    curve = curve_from_table(table_of(RATES), 2.0)
+    curve = curve_from_table(table_of(RATES))
     rates = curve.rate_at(np.log([0.01, math.sqrt(0.08), 1.6]))
     assert rates == pytest.approx([1e-2, 2e-3, 1.25e-4 / 8])
 
 
 def test_a_flat_tail_falls_at_least_as_one_over_sa():
-    curve = curve_from_table(table_of((1e-2, 4e-3, 1e-3, 1e-3)), 2.0)
+    curve = curve_from_table(table_of((1e-2, 4e-3, 1e-3, 1e-3)))
     assert curve.rate_at(np.log([3.2])) == pytest.approx([2.5e-4])
 
 
 def test_there_is_no_hazard_from_the_first_zero_on():
-    curve = curve_from_table(table_of((1e-2, 2.5e-3, 0, 0)), 2.0)
+    curve = curve_from_table(table_of((1e-2, 2.5e-3, 0, 0)))
     assert curve.rate_at(np.log([0.25, 0.4, 0.5])) == pytest.approx([1.6e-3, 0, 0])
 
 
@@ -66,15 +67,15 @@ def test_typed_points_come_in_any_order():
 
 def test_the_chosen_site_is_used_and_an_unchosen_one_is_remarked():
     table = table_of(RATES, np.multiply(RATES, 2))
-    first, second = curve_from_table(table, 2.0), curve_from_table(replace(table, site=1), 2.0)
+    first, second = curve_from_table(table), curve_from_table(replace(table, site=1))
     assert (first.rate[0], second.rate[0]) == (0.01, 0.02)
     assert ("Naples" in first.description, "Rome" in second.description) == (True, True)
     assert (len(first.notices), len(second.notices)) == (1, 0)
-    assert "Naples" not in curve_from_table(table_of(RATES), 2.0).description
+    assert "Naples" not in curve_from_table(table_of(RATES)).description
 
 
 def test_a_wobble_in_the_last_printed_digit_is_no_rise():
-    curve = curve_from_table(table_of((1e-2, 1.000001e-2, 1e-3, 1e-4)), 2.0)
+    curve = curve_from_table(table_of((1e-2, 1.000001e-2, 1e-3, 1e-4)))
     assert list(curve.rate) == [1e-2, 1e-2, 1e-3, 1e-4]
 
 
@@ -100,7 +101,7 @@ def test_a_wobble_in_the_last_printed_digit_is_no_rise():
 )
 def test_a_table_that_is_no_hazard_curve_is_refused(values, stated, words):
     with pytest.raises(InputError, match=words):
-        curve_from_table(table_of(values, **stated), 2.0)
+        curve_from_table(table_of(values, **stated))
 
 
 def power_law(first=0.002, last=30.0, **stated):
@@ -182,10 +183,10 @@ def test_loss_ratios_that_are_missing_falling_or_the_defaults():
 
 
 def test_levels_that_are_certain_to_be_exceeded_are_counted_and_left_out():
-    curve = curve_from_table(table_of((1, 1, 0.1, 0.02), kind="probability", years=50), 2.0)
+    curve = curve_from_table(table_of((1, 1, 0.1, 0.02), kind="probability", years=50))
     assert 1 / curve.rate == pytest.approx([474.56, 2474.9], rel=1e-4)
     assert "2 levels" in curve.warnings[0]
 
 
 def test_a_hazard_may_start_flat():
-    assert curve_from_table(table_of((1e-2, 1e-2, 1e-3, 1e-4)), 2.0).rate.size == 4
+    assert curve_from_table(table_of((1e-2, 1e-2, 1e-3, 1e-4))).rate.size == 4

@@ -17,6 +17,7 @@ from spo2frag_app.engine.ida.plateau import counted_backbone
 from spo2frag_app.engine.ida.predicted import normalised_ida
 from spo2frag_app.engine.motions.kernels.hysteretic import peak_response
 from spo2frag_app.engine.motions.linear import response_spectra
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.motions.nonlinear import AddedModes, HystereticOscillator
 from spo2frag_app.engine.motions.suite import built_in_suite
 from spo2frag_app.engine.progress import unwatched
@@ -107,7 +108,9 @@ def one_storey(period, yield_g, residual, end):
 def dynamic_collapse(curve, oscillator, deterioration=None):
     model = dynamic_model(curve, oscillator.properties, None, True, "refined", deterioration)
     records = built_in_suite(unwatched, 1, "burst")
-    ida = dynamic_ida(run_ida(unwatched, model, records), records, oscillator.period, "storey")
+    ida = dynamic_ida(
+        run_ida(unwatched, model, records), records, IntensityMeasure(oscillator.period), "storey"
+    )
     return ida.scatter(np.array([np.inf])).median[0]
 
 

@@ -8,10 +8,10 @@ import pytest
 
 from spo2frag_app import InputError, Project
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings, elastic_spectrum
+from spo2frag_app.engine.performance import points as performance
+from spo2frag_app.engine.performance.capacity import CapacitySpectrum, pushover_capacity
 from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.engine.side_tabs import assess
-from spo2frag_app.engine.typology import performance
-from spo2frag_app.engine.typology.capacity import CapacitySpectrum, pushover_capacity
 from spo2frag_app.engine.typology.classification import check_rules, classify
 from spo2frag_app.engine.typology.damage import class_damage
 from spo2frag_app.engine.typology.library import copy_as_custom, library

@@ -32,7 +32,7 @@ def risk_of(table):
 
 @pytest.mark.parametrize(("median", "beta"), [(0.3, 0.0), (0.3, 0.2), (1.0, 0.5), (4.0, 0.7)])
 def test_rates_meet_the_closed_form(median, beta):
-    assert annual_rate(curve_from_table(power_law(), 1.2), median, beta) == pytest.approx(
+    assert annual_rate(curve_from_table(power_law()), median, beta) == pytest.approx(
         exact_rate(median, beta), rel=0.005
     )
 
@@ -69,7 +69,7 @@ def test_probabilities_become_rates_though_they_reach_one_and_zero():
         "probability",
         50,
     )
-    curve = curve_from_table(table, 1.2)
+    curve = curve_from_table(table)
     assert 1 / curve.rate == pytest.approx([72.1, 474.6], rel=1e-3)
     assert curve.rate_at(np.log([3.1])) == 0
     assert "probability of 1" in curve.warnings[0]

@@ -5,10 +5,11 @@ import pytest
 
 from spo2frag_app import Building, InputError, Project, analyse
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings, elastic_spectrum
+from spo2frag_app.engine.performance import points as performance
+from spo2frag_app.engine.performance.capacity import CapacitySpectrum
 from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.side_tabs import assess
-from spo2frag_app.engine.typology import performance
-from spo2frag_app.engine.typology.capacity import CapacitySpectrum, class_capacity, hazus_ellipse
+from spo2frag_app.engine.typology.capacity import class_capacity, hazus_ellipse
 from spo2frag_app.engine.typology.classification import classify
 from spo2frag_app.engine.typology.damage import class_damage
 from spo2frag_app.engine.typology.library import copy_as_custom, library, published_classes

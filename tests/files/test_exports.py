@@ -12,6 +12,7 @@ import pypdf
 import pytest
 
 from spo2frag_app import InputError, LimitState, __version__, analyse, load_project
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.jobs.exports import content
@@ -23,7 +24,9 @@ from tests.files.test_project_file import VERSION_1
 from tests.frames import DATA, frame_project
 
 NAMES = ("=1+1", "<b>&", "$x^{$ \x07é", "_hidden")
-EXAMPLE = FragilityFunction("RC-frame_4", 0.8, (("slight", 0.3, 0.4), ("collapse", 1.0, 0.5)))
+EXAMPLE = FragilityFunction(
+    "RC-frame_4", IntensityMeasure(0.8), (("slight", 0.3, 0.4), ("collapse", 1.0, 0.5))
+)
 
 
 def findings_of(project):
@@ -108,7 +111,7 @@ def test_nrml_has_the_structure_and_moments_of_the_verified_example():
 def test_nrml_names_are_made_legal_and_distinct(hostile):
     root = ElementTree.fromstring(content(hostile, "a.xml"))
     assert root.find(".//{*}limitStates").text == "1_1 b x_e hidden Collapse"
-    twins = FragilityFunction("a b", 1, (("崩", 0.3, 0.4), ("壊", 1, 0.4)))
+    twins = FragilityFunction("a b", IntensityMeasure(1), (("崩", 0.3, 0.4), ("壊", 1, 0.4)))
     assert b"state state_2" in nrml_bytes("t", [twins])
     last = root.findall(".//{*}params")[-1]
     mean, deviation = float(last.get("mean")), float(last.get("stddev"))

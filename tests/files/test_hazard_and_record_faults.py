@@ -6,8 +6,8 @@ import pytest
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.hazard import curve_from_table
 from spo2frag_app.engine.motions.record import record_notices
-from spo2frag_app.files.hazard import read_hazard
 from spo2frag_app.files.records import RecordOptions, RecordQuestion, read_records
+from tests.files.hazards import read_hazard
 from tests.files.test_other_readers import RECORDS
 from tests.frames import DATA
 
@@ -40,7 +40,7 @@ def test_the_total_is_taken_where_sources_are_listed_apart(cli):
     ],
 )
 def test_the_choice_among_curves_is_always_told(tmp_path, text, rates, level):
-    curve = curve_from_table(read_hazard(written(tmp_path, "SA1P0.csv", text)), 1.0)
+    curve = curve_from_table(read_hazard(written(tmp_path, "SA1P0.csv", text)))
     assert curve.rate == pytest.approx(rates)
     assert [notice.level for notice in curve.notices] == [level]
 

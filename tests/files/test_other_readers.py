@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from spo2frag_app import InputError
-from spo2frag_app.files.hazard import read_hazard
 from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.files.records import RecordOptions, read_records
 from spo2frag_app.files.sheets.numbers import readings, typed_number
 from spo2frag_app.files.study_inputs import read_modal_data, read_samples, read_spectrum
+from tests.files.hazards import read_hazard
 from tests.files.test_pushover_reader import damaged
 
 WAVE = [round(0.3 * math.sin(n), 4) for n in range(40)]

@@ -5,8 +5,8 @@ import csv
 import numpy as np
 import pytest
 
-from spo2frag_app.files.hazard import read_hazard
 from spo2frag_app.files.records import RecordOptions, read_records
+from tests.files.hazards import read_hazard
 from tests.frames import frame_project
 
 # File, options, points, peak shear (kN), roof displacement at it (m), storeys, floor mass (t).

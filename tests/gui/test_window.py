@@ -19,10 +19,12 @@ from PySide6.QtWidgets import (
 
 from spo2frag_app import InputError, load_project
 from spo2frag_app.engine.progress import unwatched
+from spo2frag_app.files.hazard.reader import read_hazards
 from spo2frag_app.gui.application import ErrorGuard
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.widgets.fields import CheckField, ChoiceField, NumberField
 from spo2frag_app.views.content import Table
+from tests.cli.test_site import LAYOUTS, written
 from tests.files.test_project_file import VERSION_1
 
 
@@ -70,6 +72,8 @@ def test_every_panel_fits_is_named_and_has_help(full):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_every_view_draws(full, theme):
     full.window.set_dark(theme == "dark")
+    first, *others = read_hazards([written(full.folder, LAYOUTS["usgs"]) / "a.json"])
+    full.window.store.set({"risk.hazard": first, "risk.more_hazards": tuple(others)})
     full.window.store.set({"method": "dynamic", "fragility.bootstrap": "cloud"})
     for index in range(3):
         full.window.tabs.setCurrentIndex(index)

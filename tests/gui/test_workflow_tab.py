@@ -253,7 +253,7 @@ def test_records_are_asked_for_their_time_step(example, tmp_path, monkeypatch):
 def test_risk_asks_what_a_hazard_file_holds(example, tmp_path):
     (tmp_path / "h.txt").write_text("0.01 0.9\n0.2 0.1\n3 0.0001\n")
     example.step("Risk")
-    example.click("Open hazard curve…", tmp_path / "h.txt")
+    example.click("Open hazard curves…", tmp_path / "h.txt")
     assert "Say which" in example.banner
     example.choose("Its values are", "Probabilities")
     example.type("Probability in", "50")

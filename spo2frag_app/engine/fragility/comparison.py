@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import Fragility
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice, check
 
 PERIOD_TOLERANCE = 0.05
@@ -27,24 +28,33 @@ class Comparison:
     name: str
     period: float
     curves: tuple[ComparedCurve, ...]
+    other_measure: IntensityMeasure | None = None  # where the curves are not in Sa at the period
+
+    @property
+    def measure(self) -> IntensityMeasure:
+        return self.other_measure or IntensityMeasure(self.period, own=True)
 
     @classmethod
     def of(cls, name: str, period: float, fragility: Fragility) -> "Comparison":
         curves = (
             ComparedCurve(c.name, c.median, c.beta, c.threshold.colour) for c in fragility.curves
         )
-        return cls(name, period, tuple(curves))
+        in_own = fragility.measure == IntensityMeasure(period)
+        return cls(name, period, tuple(curves), None if in_own else fragility.measure)
 
 
-def period_notices(comparisons: tuple[Comparison, ...], period: float) -> tuple[Notice, ...]:
-    """Returns a notice for each compared project whose T* is not this one's."""
+def measure_notices(
+    comparisons: tuple[Comparison, ...], measure: IntensityMeasure
+) -> tuple[Notice, ...]:
+    """Returns a notice for each compared project that is in another intensity measure."""
     return tuple(
         check(
-            f"'{other.name}' has T* = {other.period:.3g} s and this building {period:.3g} s. Their "
-            "curves are in different intensity measures: compare annual rates, not medians."
+            f"'{other.name}' is in {other.measure.label} and this building in {measure.label}. "
+            "Their curves are in different intensity measures: compare annual rates, not medians."
         )
         for other in comparisons
-        if abs(other.period / period - 1) > PERIOD_TOLERANCE
+        if other.measure.span != measure.span
+        or abs(other.measure.period - measure.period) > PERIOD_TOLERANCE * measure.period
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from spo2frag_app.engine.fragility.limit_states import Threshold
 from spo2frag_app.engine.fragility.lognormal import exceedance, state_probabilities
 from spo2frag_app.engine.ida.fractiles import Ida, Scatter
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION
@@ -16,7 +17,7 @@ from spo2frag_app.engine.values import Array
 
 SCENARIO_SA = Parameter(
     "At Sa",
-    "Sa(T*, 5%) at which damage-state probabilities are given.",
+    "The intensity at which damage-state probabilities are given.",
     ACCELERATION,
     0,
     100,
@@ -43,6 +44,7 @@ class FragilitySettings:
     cloud_state: str | None = None  # None is the most severe state
     scenario_sa: float | None = None  # None is the median of the middle state
     plot_limit: float | None = None
+    measure: str = "sa"  # as `measure_named` takes it
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class AddedVariability:
 @dataclass(frozen=True)
 class FragilityCurve:
     threshold: Threshold
-    median: float  # Sa(T*, 5%) in g
+    median: float  # in g
     beta: float
     record_beta: float
     yield_beta: float
@@ -81,6 +83,7 @@ class Fragility(Noticing):
     drift: Array
     fractiles: Array  # Sa as (3, drifts), with the added variability
     notices: tuple[Notice, ...]
+    measure: IntensityMeasure
 
     @property
     def by_severity(self) -> list[FragilityCurve]:
@@ -104,14 +107,23 @@ def median_capacities(ida: Ida, thresholds: tuple[Threshold, ...]) -> Array:
 
 
 def estimate_fragility(
-    ida: Ida, thresholds: tuple[Threshold, ...], added: AddedVariability, symmetric: bool
+    ida: Ida,
+    thresholds: tuple[Threshold, ...],
+    added: AddedVariability,
+    symmetric: bool,
+    measure: IntensityMeasure,
+    own: Ida | None = None,
 ) -> Fragility:
-    """Returns each threshold's median (g) and beta: Eq. 8, and Eq. 13 for a random threshold."""
+    """Returns each threshold's median (g) and beta: Eq. 8, and Eq. 13 for a random threshold.
+
+    Where `ida` is in another measure, `own` is the one in which the model uncertainty was placed.
+    """
     nodes = [threshold.drift * np.exp(threshold.dispersion * _SCORES) for threshold in thresholds]
     drawn = ida.end_drift * np.linspace(0.02, 1.15, 150) ** 2
     drift = np.unique(np.concatenate([drawn, *nodes, [np.inf]]))
     records = _scatter(ida, drift)
-    model = np.interp(records.median, added.model_sa, added.model_beta)
+    placing = records if own is None else _scatter(own, drift)
+    model = np.interp(placing.median, added.model_sa, added.model_beta)
     total = _widened(records, np.hypot(added.yield_beta, model))
 
     def dispersion(scatter: Scatter) -> Array:
@@ -138,7 +150,9 @@ def estimate_fragility(
     fractiles = total.median * np.exp([-total.below, 0 * total.below, total.above])
     shown = drift <= drawn[-1]
     notices = _capping_notices(curves, ida.end_drift) + _crossings(curves)
-    return Fragility(tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], notices)
+    return Fragility(
+        tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], notices, measure
+    )
 
 
 def scenario_sa(fragility: Fragility, settings: FragilitySettings) -> float:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
-from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
+from spo2frag_app.engine.notices import Notice, Noticing, check, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION, Dimension, Unit
 from spo2frag_app.engine.values import Array, ArrayValue
@@ -27,9 +28,13 @@ RETURN_PERIOD = Parameter(
     "Return period", "Mean time between exceedances.", YEARS, 0.01, 1e9, option="--return-periods"
 )
 HAZARD_SA = Parameter(
-    "Sa", "Sa(T*, 5%) with that return period.", ACCELERATION, 1e-5, 50, option="--return-periods"
+    "Sa",
+    "The intensity with that return period.",
+    ACCELERATION,
+    1e-5,
+    50,
+    option="--return-periods",
 )
-PERIOD_TOLERANCE = 0.1  # ours: a hazard this near T* counts as one at T*
 WOBBLE = 1e-5  # printed rates may rise in their last digit
 SUM_TOLERANCE = 0.01  # a total and its sources may be printed to three digits
 TOTAL_WORDS = re.compile(r"\b(tot|total[ei]?|sum|somma|somme|suma|combined|all sources|gesamt)\b")
@@ -86,8 +91,15 @@ class HazardCurve(Noticing):
             rates if self.zero_at is None else np.where(log_sa < np.log(self.zero_at), rates, 0.0)
         )
 
+    def sa_at(self, rates: ArrayLike) -> Array:
+        """Returns the Sa (g) with each annual rate, in log-log; NaN outside the curve's range."""
+        # Where a rate holds over several levels, the highest of them is the one that is exceeded.
+        known, first = np.unique(self.rate[::-1], return_index=True)
+        levels = np.log(self.sa[::-1][first])
+        return np.exp(np.interp(np.log(rates), np.log(known), levels, np.nan, np.nan))
 
-def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
+
+def curve_from_table(table: HazardTable) -> HazardCurve:
     """Returns annual rates against Sa in g. A probability p in t years is -ln(1 - p)/t."""
     levels = table.levels
     name, values, notices = _chosen_curve(table)
@@ -100,13 +112,6 @@ def curve_from_table(table: HazardTable, period: float) -> HazardCurve:
     if not (values >= 0).all() or not (levels > 0).all():
         raise InputError(f"{table.source} has a negative value, or a level that is not above zero.")
     notices += tuple(map(check, table.notes))
-    if not table.measure:
-        notices += (
-            check(
-                f"The fragility is in Sa(T* = {period:.3g} s), and the hazard file does not name "
-                "its intensity measure. Check that it is the same, in g."
-            ),
-        )
     description = "annual rates"
     if table.kind == "probability":
         if table.years is None:
@@ -142,11 +147,11 @@ def _chosen_curve(table: HazardTable) -> tuple[str, Array, tuple[Notice, ...]]:
     totals = totals or _sums_of_the_rest(values)
     if len(totals) == 1:
         name = sites[totals[0]]
-        text = f"Of the {len(sites)} curves in {table.source}, the total, '{name}', was taken."
+        text = f"Of the hazard's {len(sites)} curves, the total, '{name}', was taken."
         return name, values[totals[0]], (note(text),)
     if not totals and _are_sources(sites):
         text = (
-            f"{table.source} seems to list sources apart, with no total, so these were added up: "
+            f"The hazard seems to list sources apart, with no total, so these were added up: "
             f"{'; '.join(sites[:8])}. If they are sites, choose one."
         )
         if table.kind == "probability":
@@ -154,7 +159,7 @@ def _chosen_curve(table: HazardTable) -> tuple[str, Array, tuple[Notice, ...]]:
         return "all sources", values.sum(axis=0), (check(text),)
     first = totals[0] if totals else 0
     text = (
-        f"{table.source} has {len(sites)} sites or curves. None was chosen, so '{sites[first]}' "
+        f"The hazard has {len(sites)} sites or curves. None was chosen, so '{sites[first]}' "
         "was taken. Choose the one for this building."
     )
     return sites[first], values[first], (check(text),)
@@ -208,15 +213,4 @@ def _checked(
     zero_at = float(levels[known]) if known < len(levels) else None
     return HazardCurve(
         description, levels[:known], np.minimum.accumulate(rates[:known]), zero_at, notices
-    )
-
-
-def measure_mismatch(table: HazardTable, period: float) -> Notice | None:
-    """Returns why the hazard can give no rates, where it is not in Sa at about this period."""
-    stated = re.fullmatch(r"SA\((\d*\.?\d+)\)", table.measure)
-    if not table.measure or (stated and abs(float(stated[1]) / period - 1) <= PERIOD_TOLERANCE):
-        return None
-    return unsafe(
-        f"The fragility is in Sa(T* = {period:.3g} s), but the hazard is in {table.measure}, so "
-        f"rates and losses are withheld. Give a hazard in Sa within {PERIOD_TOLERANCE:.0%} of T*."
     )

@@ -39,6 +39,11 @@ class RiskSettings:
     life: float = 50.0
     collapse_loss_ratio: float | None = 1.0
     method_error: bool = False  # the rates and their intervals hold the method's error too
+    more_hazards: tuple[HazardTable, ...] = ()  # the same site in other intensity measures
+
+    @property
+    def tables(self) -> tuple[HazardTable, ...]:
+        return (self.hazard, *self.more_hazards) if self.hazard else ()
 
 
 @dataclass(frozen=True)

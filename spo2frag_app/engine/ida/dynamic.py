@@ -1,7 +1,6 @@
 """Incremental dynamic analysis: each record scaled up until the model collapses."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.dynamic_model import DynamicModel
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Scatter
 from spo2frag_app.engine.motions.linear import response_spectra
+from spo2frag_app.engine.motions.measure import IntensityMeasure, intensities
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.notices import Notice, Noticing, check
 from spo2frag_app.engine.parallel import map_threads
@@ -79,7 +79,7 @@ def _trace(model: DynamicModel, record: Record, refinement: int) -> IdaCurve:
 
 @dataclass(frozen=True, eq=False)
 class DynamicIda(Noticing):
-    """Single-record curves in Sa(T*, 5%) against drift, each flat past its last point."""
+    """Single-record curves of intensity against drift, each flat past its last point."""
 
     drift: tuple[Array, ...]
     sa: tuple[Array, ...]
@@ -126,19 +126,15 @@ def _first_passage(targets: Array, drift: Array, sa: Array) -> Array:
     )
 
 
-@lru_cache(maxsize=4)
-def _intensities(records: tuple[Record, ...], period: float) -> list[float]:
-    return [float(response_spectra(r.acceleration, r.time_step, period)[0]) for r in records]
-
-
 def dynamic_ida(
-    curves: tuple[IdaCurve, ...], records: tuple[Record, ...], period: float, measure: DriftMeasure
+    curves: tuple[IdaCurve, ...],
+    records: tuple[Record, ...],
+    intensity: IntensityMeasure,
+    measure: DriftMeasure,
 ) -> DynamicIda:
-    """Returns the records' curves in Sa(T*, 5%), in g, against the chosen drift."""
+    """Returns the records' curves in that intensity measure, in g, against the chosen drift."""
+    unscaled = intensities(records, intensity)
     return DynamicIda(
         tuple(curve.storey_drift if measure == "storey" else curve.roof_drift for curve in curves),
-        tuple(
-            curve.scales * sa
-            for curve, sa in zip(curves, _intensities(records, period), strict=True)
-        ),
+        tuple(curve.scales * sa for curve, sa in zip(curves, unscaled, strict=True)),
     )

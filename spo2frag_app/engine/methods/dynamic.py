@@ -4,7 +4,9 @@ from spo2frag_app.engine.fragility.comparison import medians_apart
 from spo2frag_app.engine.ida.drift import as_completed, drift_profile
 from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import DynamicModel, dynamic_model, usual_hysteresis
+from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.motions.record import record_notices
 from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
 from spo2frag_app.engine.notices import Notice, check, in_step, note, unsafe
@@ -36,7 +38,13 @@ class Dynamic(Method):
             progress = part_of(progress, 0.5, 1)
         runs = run_ida(progress, model, records)
         notices = _input_notices(project, needed(results.oscillator).period)
-        return results.adding(*notices, *model.notices, records=records, runs=runs)
+        return results.adding(
+            *notices,
+            *model.notices,
+            records=records,
+            runs=runs,
+            built_in=not project.dynamic.records,
+        )
 
     def convert(self, project: Project, results: Results) -> Results:
         oscillator = needed(results.oscillator)
@@ -44,14 +52,28 @@ class Dynamic(Method):
             needed(results.fit).curve, oscillator.properties, project.drift, p58=False
         )
         profile = as_completed(profile, needed(results.completion))
-        ida = dynamic_ida(results.runs, results.records, oscillator.period, profile.measure)
+        ida = dynamic_ida(results.runs, results.records, oscillator.measure, profile.measure)
         return results.adding(
             *in_step("ida", ida.notices), *profile.notices, profile=profile, dynamic=ida, ida=ida
         )
 
+    def in_measure(
+        self, results: Results, measure: IntensityMeasure
+    ) -> tuple[Ida, tuple[Notice, ...]]:
+        ida = dynamic_ida(results.runs, results.records, measure, needed(results.profile).measure)
+        if not results.built_in or measure.periods[-1] <= TRUSTED_PERIOD:
+            return ida, ()
+        text = (
+            f"{measure.label} reaches past {TRUSTED_PERIOD:g} s, where the built-in motions are "
+            "not realistic. Use your own records."
+        )
+        return ida, (check(text),)
+
     def compare(self, results: Results, other: Results) -> Results:
         results = results.adding(normalised=other.normalised, predicted=other.predicted)
-        if other.fragility and (apart := medians_apart(other.fragility, needed(results.fragility))):
+        if other.fragility and (
+            apart := medians_apart(other.fragility, needed(results.own_fragility))
+        ):
             results = results.adding(note(f"{apart} The results are the dynamic method's."))
         return results.adding(second=other.fragility, spo2ida_fragility=other.fragility)
 

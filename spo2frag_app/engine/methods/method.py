@@ -3,6 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
+from spo2frag_app.engine.ida.fractiles import Ida
+from spo2frag_app.engine.motions.measure import IntensityMeasure
+from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import MethodName, Project
 from spo2frag_app.engine.results import Results
@@ -18,7 +21,7 @@ class Method(ABC):
     phrase: ClassVar[str]  # within a sentence
     settings: ClassVar[tuple[str, ...]]  # the paths in a project that only some methods read
     model_uncertainty: ClassVar[tuple[str, ...]]  # the kinds that it can take
-    other_measures: ClassVar[bool]  # it gives fragility in any intensity measure
+    other_measures: ClassVar[bool]  # it gives any intensity measure, average Sa too, exactly
     single_records: ClassVar[bool]  # it has a curve for each record, scatter at yield included
     instant: ClassVar[bool]  # it costs nothing, so it is run beside another without being asked
     beside: ClassVar[MethodName | None] = None  # the method that gives a second opinion
@@ -30,6 +33,12 @@ class Method(ABC):
     @abstractmethod
     def convert(self, project: Project, results: Results) -> Results:
         """Returns the results with `profile`, and with `ida` in Sa(T*, 5%) against drift."""
+
+    @abstractmethod
+    def in_measure(
+        self, results: Results, measure: IntensityMeasure
+    ) -> tuple[Ida, tuple[Notice, ...]]:
+        """Returns the IDA in another intensity measure, or raises `InputError`."""
 
     @abstractmethod
     def report(self, project: Project, results: Results) -> dict[str, list[str]]:

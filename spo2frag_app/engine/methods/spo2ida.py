@@ -2,11 +2,15 @@
 
 from dataclasses import replace
 
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.comparison import medians_apart
+from spo2frag_app.engine.ida.converted import converted_ida
 from spo2frag_app.engine.ida.drift import as_completed, drift_profile, higher_mode_notices
+from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import normalised_ida, predicted_ida
 from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
-from spo2frag_app.engine.notices import Remedy, note, unsafe
+from spo2frag_app.engine.motions.measure import IntensityMeasure
+from spo2frag_app.engine.notices import Notice, Remedy, check, note, unsafe
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
@@ -51,11 +55,27 @@ class Spo2idaMethod(Method):
         notices = higher_mode_notices(mode, settings.higher_modes) + profile.notices
         return results.adding(*notices, profile=profile, predicted=ida, ida=ida)
 
+    def in_measure(
+        self, results: Results, measure: IntensityMeasure
+    ) -> tuple[Ida, tuple[Notice, ...]]:
+        if measure.span:
+            raise InputError(
+                "SPO2IDA has no records, so it gives no average Sa. Use the dynamic method.",
+                "--method dynamic",
+            )
+        ida = converted_ida(needed(results.ida), needed(results.oscillator).period, measure.period)
+        text = (
+            f"SPO2IDA's curves were converted from Sa(T*) to {measure.label} by our own rule: the "
+            f"medians times {ida.ratio:.3g}, its suite's spectral ratio, with a dispersion of "
+            f"{ida.dispersion:.2f} added. The dynamic method needs no such rule."
+        )
+        return ida, (check(text),)
+
     def compare(self, results: Results, other: Results) -> Results:
         if other.fragility is None:
             return results.adding(note(f"There is no second opinion. {other.problem}"))
         results = results.adding(second=other.fragility)
-        if not (apart := medians_apart(needed(results.fragility), other.fragility)):
+        if not (apart := medians_apart(needed(results.own_fragility), other.fragility)):
             return results.adding(
                 note("The dynamic method agrees with every median, to within 20%.")
             )

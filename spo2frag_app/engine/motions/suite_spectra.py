@@ -1,9 +1,9 @@
-"""The mean spectral shape of the records behind SPO2IDA."""
+"""The mean spectral shape of the records behind SPO2IDA, and the scatter of such shapes."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spo2frag_app.engine.tables import published_column
+from spo2frag_app.engine.tables import published_column, published_rows
 from spo2frag_app.engine.values import Array
 
 
@@ -18,3 +18,12 @@ def firm_soil_ratio(period: ArrayLike, reference: ArrayLike) -> Array:
     """Returns Sa(period)/Sa(reference) of the firm-soil suite's geometric mean."""
     column = "firm_soil_30_geomean_g"
     return suite_column(column, period) / suite_column(column, reference)
+
+
+def ratio_dispersion(period: float, reference: float) -> float:
+    """Returns the log deviation of Sa(period)/Sa(reference) over the FEMA P-695 records."""
+    rows = published_rows("p695_spectra_g")
+    known = np.log(published_column("p695_spectra_g", "period_s"))
+    logs = [np.log(published_column("p695_spectra_g", name)) for name in list(rows[0])[1:]]
+    ratios = [np.diff(np.interp(np.log([reference, period]), known, log)) for log in logs]
+    return float(np.std(ratios, ddof=1))

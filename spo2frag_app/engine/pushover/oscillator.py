@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover import building as inputs
 from spo2frag_app.engine.pushover.backbone import Backbone
@@ -39,6 +40,11 @@ class Oscillator:
     def period(self) -> float:
         """T*."""
         return self.secant_period(self.backbone.yield_displacement, self.backbone.yield_shear)
+
+    @property
+    def measure(self) -> IntensityMeasure:
+        """Sa(T*, 5%)."""
+        return IntensityMeasure(self.period, own=True)
 
     def secant_period(self, roof: float, shear: float) -> float:
         """Returns 2π √(m* roof/shear) in s, from m and kN."""

@@ -7,13 +7,13 @@ from spo2frag_app.engine.first_tab import FirstTab
 from spo2frag_app.engine.fragility.estimates import FragilityCurve
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum, elastic_spectrum
 from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note, unsafe
+from spo2frag_app.engine.performance.capacity import pushover_capacity, spectral_displacement
+from spo2frag_app.engine.performance.points import NO_POINT
 from spo2frag_app.engine.progress import Progress, unwatched
-from spo2frag_app.engine.typology.capacity import pushover_capacity, spectral_displacement
 from spo2frag_app.engine.typology.classification import check_rules
 from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
 from spo2frag_app.engine.typology.library import BuildingClass, library
 from spo2frag_app.engine.typology.likeness import differences
-from spo2frag_app.engine.typology.performance import NO_POINT
 from spo2frag_app.engine.typology.settings import PLOT_LIMIT, TypologySettings
 from spo2frag_app.engine.typology.stock import Stock, assess_stock
 

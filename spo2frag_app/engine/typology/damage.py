@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from spo2frag_app.engine.errors import MissingInputError
 from spo2frag_app.engine.fragility.lognormal import state_probabilities
 from spo2frag_app.engine.motions.code_spectra import elastic_spectrum
-from spo2frag_app.engine.typology import performance
-from spo2frag_app.engine.typology.capacity import CapacitySpectrum, class_capacity
+from spo2frag_app.engine.performance import points as performance
+from spo2frag_app.engine.performance.capacity import CapacitySpectrum
+from spo2frag_app.engine.performance.points import PerformancePoint
+from spo2frag_app.engine.typology.capacity import class_capacity
 from spo2frag_app.engine.typology.library import BuildingClass
-from spo2frag_app.engine.typology.performance import PerformancePoint
 from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD, TypologySettings
 from spo2frag_app.engine.values import Array
 

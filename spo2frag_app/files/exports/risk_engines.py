@@ -5,9 +5,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from statistics import geometric_mean
 from xml.etree import ElementTree
 
 from spo2frag_app import __version__
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.motions.measure import GEM_SPAN, IntensityMeasure
 from spo2frag_app.engine.motions.suite_spectra import firm_soil_ratio
 from spo2frag_app.files.exports.tables import printable, table_text
 from spo2frag_app.views.content import Cell, Table
@@ -25,15 +28,54 @@ _PELICUN_WORDS = re.compile(r"[\d.]+(e\d+)?|inf(inity)?|nan?|null|none|true|fals
 
 
 def on_shared_periods(functions: Sequence[FragilityFunction]) -> list[FragilityFunction]:
-    """Returns each at the nearest period of one grid, its medians times Sa(grid)/Sa(T*)."""
+    """Returns each at the nearest period of one grid, its medians times the suite's ratio."""
     moved = []
     for function in functions:
-        place = round(PERIODS_PER_DECADE * math.log10(function.period))
-        period = round(10 ** (place / PERIODS_PER_DECADE), 3)
-        ratio = float(firm_soil_ratio(period, function.period))
+        own = function.measure
+        if not own.period:
+            moved.append(function)
+            continue
+        place = round(PERIODS_PER_DECADE * math.log10(own.period))
+        measure = replace(own, period=round(10 ** (place / PERIODS_PER_DECADE), 3), own=False)
+        ratio = geometric_mean(firm_soil_ratio(measure.periods, own.periods))
         states = tuple((name, median * ratio, beta) for name, median, beta in function.states)
-        moved.append(replace(function, period=period, states=states))
+        moved.append(replace(function, measure=measure, states=states))
     return moved
+
+
+def openquake_name(measure: IntensityMeasure) -> str:
+    """Its AvgSA(T) is over GEM's range. Plain AvgSA is over the periods that a job lists."""
+    if measure.span not in (None, GEM_SPAN):
+        return "AvgSA"
+    if not measure.period:
+        return "PGA"
+    return f"{'AvgSA' if measure.span else 'SA'}({round(measure.period, 3)})"
+
+
+def _description(title: str, functions: Sequence[FragilityFunction]) -> str:
+    text = f"{title}, by SPO2FRAG for Python {__version__}"
+    listed = {f.measure for f in functions if openquake_name(f.measure) == "AvgSA"}
+    if len(listed) > 1:
+        raise InputError(
+            "OpenQuake's AvgSA has one list of periods for all buildings. Fix the period, as in "
+            "avgsa:0.2-3@1.0, or use plain avgsa.",
+            "--im",
+        )
+    for measure in listed:
+        text += f". AvgSA is over the periods {' '.join(f'{t:.4g}' for t in measure.periods)} s"
+    return printable(text)
+
+
+def _pelicun_demand(measure: IntensityMeasure) -> str:
+    if measure.span:
+        raise InputError(
+            "pelicun has no demand for average Sa. Export the curves in Sa or PGA.", "--im"
+        )
+    return (
+        f"Spectral Acceleration|{round(measure.period, 3)}"
+        if measure.period
+        else "Peak Ground Acceleration"
+    )
 
 
 def _identifiers(
@@ -63,9 +105,7 @@ def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
     model = ElementTree.SubElement(
         root, "fragilityModel", id=model_id, assetCategory="buildings", lossCategory="structural"
     )
-    ElementTree.SubElement(model, "description").text = printable(
-        f"{title}, by SPO2FRAG for Python {__version__}"
-    )
+    ElementTree.SubElement(model, "description").text = _description(title, functions)
     ElementTree.SubElement(model, "limitStates").text = " ".join(states)
     for function, identifier in zip(
         functions,
@@ -84,7 +124,7 @@ def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
         ElementTree.SubElement(
             element,
             "imls",
-            imt=f"SA({round(function.period, 3)})",
+            imt=openquake_name(function.measure),
             noDamageLimit=f"{lowest:.3g}",
             minIML=f"{lowest:.3g}",
             maxIML=f"{highest:.3g}",
@@ -108,7 +148,7 @@ def pelicun_bytes(function: FragilityFunction) -> bytes:
     cells: dict[str, Cell] = {
         "ID": f"building.{name}" if _PELICUN_WORDS.fullmatch(name) else name,
         "Incomplete": 0,
-        "Demand-Type": f"Spectral Acceleration|{round(function.period, 3)}",
+        "Demand-Type": _pelicun_demand(function.measure),
         "Demand-Unit": "g",
         "Demand-Offset": 0,
         "Demand-Directional": 1,

@@ -1,17 +1,26 @@
 """The risk panel."""
 
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from spo2frag_app.engine.fragility.hazard import HAZARD_SA, RETURN_PERIOD, WINDOW, HazardPoint
+from spo2frag_app.engine.fragility.hazard import (
+    HAZARD_SA,
+    RETURN_PERIOD,
+    WINDOW,
+    HazardPoint,
+    HazardTable,
+)
 from spo2frag_app.engine.fragility.risk import LIFE, LOSS_RATIO
 from spo2frag_app.engine.project import Project
-from spo2frag_app.files.hazard import read_hazard
+from spo2frag_app.engine.words import first_few
+from spo2frag_app.files.hazard.reader import read_hazards
 from spo2frag_app.gui.panels.step import StepPanel
 from spo2frag_app.gui.widgets.fields import NumberField
-from spo2frag_app.gui.widgets.labels import Text
+from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.rows import Rows, remove_button
+from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.views import risk
 
 KINDS = {"rate": "Annual rates", "probability": "Probabilities in some years"}
@@ -25,29 +34,36 @@ def _with_points(project: Project, count: int) -> Project:
     return replace(project, risk=replace(project.risk, points=points))
 
 
+def read_hazards_into(bench: Workbench, paths: list[Path]) -> None:
+    def take(tables: tuple[HazardTable, ...]) -> None:
+        bench.store.set({"risk.hazard": tables[0], "risk.more_hazards": tables[1:]})
+
+    if paths:
+        bench.read_table(paths, read_hazards, take)
+
+
 class RiskPanel(StepPanel):
     step = "risk"
     views = (
         risk.hazard_figure,
         risk.contribution_figure,
-        risk.vulnerability_figure,
+        risk.spectra_figure,
         risk.risk_table,
     )
 
     def build(self) -> None:
-        self.action(
-            "Open hazard curve…",
-            lambda: self.bench.open_table(
-                "Open a hazard curve",
-                read_hazard,
-                lambda table: self.store.set({"risk.hazard": table}),
+        self.buttons(
+            button(
+                "Open hazard curves…",
+                lambda: read_hazards_into(
+                    self.bench, self.bench.choose_files("Open hazard curves")
+                ),
+                "One file, or one for each period.",
             ),
+            button("Open a folder…", self._open_folder, "Of OpenQuake or nshmp-haz results."),
         )
         with self.when(lambda: self.project.risk.hazard):
-            self.note(
-                lambda: self.project.risk.hazard.source if self.project.risk.hazard else "",
-                faint=False,
-            )
+            self.note(self._opened, faint=False)
             with self.when(lambda: len(self._sites()) > 2):
                 self.choice("risk.hazard.site", "Site", self._sites, "The file has several sites.")
             self.choice(
@@ -57,9 +73,9 @@ class RiskPanel(StepPanel):
                 lambda: self.project.risk.hazard and self.project.risk.hazard.kind == "probability"
             ):
                 self.number("risk.hazard.years", WINDOW, "")
-            self.action("Remove the hazard curve", {"risk.hazard": None})
+            self.action("Remove the hazard", {"risk.hazard": None, "risk.more_hazards": ()})
         with self.when(lambda: not self.project.risk.hazard):
-            headers = ("Return period (years)", "Sa(T*) (g)", "")
+            headers = ("Return period (years)", "Intensity (g)", "")
             self.add(
                 Rows(
                     self.store,
@@ -91,6 +107,16 @@ class RiskPanel(StepPanel):
                 (2, 1),
             )
         )
+
+    def _open_folder(self) -> None:
+        if folder := self.bench.choose_folder("Open a folder of hazard curves"):
+            read_hazards_into(self.bench, [folder])
+
+    def _opened(self) -> str:
+        tables = self.project.risk.tables
+        if len(tables) == 1:
+            return tables[0].source
+        return f"{len(tables)} curves: {first_few([table.measure for table in tables])}."
 
     def _sites(self) -> dict[int | None, str]:
         table = self.project.risk.hazard

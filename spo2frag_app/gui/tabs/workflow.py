@@ -26,7 +26,7 @@ from spo2frag_app.gui.panels.fragility import FragilityPanel
 from spo2frag_app.gui.panels.ida import IdaPanel
 from spo2frag_app.gui.panels.importing import ImportPanel
 from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
-from spo2frag_app.gui.panels.risk import RiskPanel
+from spo2frag_app.gui.panels.risk import RiskPanel, read_hazards_into
 from spo2frag_app.gui.panels.variability import VariabilityPanel
 from spo2frag_app.gui.tabs.tab import Tab, problem_message
 from spo2frag_app.gui.theme import Level
@@ -76,7 +76,10 @@ class WorkflowTab(Tab[Results]):
             self.refresh()
 
     def take_files(self, paths: list[Path]) -> None:
-        self.bench.importer.open_files(paths)
+        if self.toolbox.current is RiskPanel:
+            read_hazards_into(self.bench, paths)
+        else:
+            self.bench.importer.open_files(paths)
 
     def problem(self) -> InputError | None:
         found = self.computation.value

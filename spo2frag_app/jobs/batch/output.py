@@ -7,9 +7,15 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.motions.measure import measure_named
 from spo2frag_app.engine.notices import Notice, check
 from spo2frag_app.files.atomic import write_atomically
-from spo2frag_app.files.exports.risk_engines import MOST_PERIODS, nrml_bytes, on_shared_periods
+from spo2frag_app.files.exports.risk_engines import (
+    MOST_PERIODS,
+    nrml_bytes,
+    on_shared_periods,
+    openquake_name,
+)
 from spo2frag_app.jobs.exports import export_item
 from spo2frag_app.views.content import Cell, Table
 from spo2frag_app.views.summaries import FragilityFunction
@@ -26,6 +32,7 @@ HEADERS = (
     "error",
     "warnings",
     "unsafe",
+    "measure",
 )
 
 
@@ -53,7 +60,7 @@ def unsafe_texts(outcome: Outcome) -> list[str]:
 def _rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
     """A row for each limit state, with the warnings on the first; or one row with the error."""
     if "error" in outcome:
-        yield (outcome["name"], *[None] * 6, outcome["error"], None, None)
+        yield (outcome["name"], *[None] * 6, outcome["error"], *[None] * (len(HEADERS) - 8))
     for index, state in enumerate(outcome.get("limit_states", ())):
         numbers = (state["median_g"], state["beta"], state["annual_rate"], outcome["period_s"])
         yield (
@@ -64,6 +71,7 @@ def _rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
             None,
             None if index else " | ".join(outcome["warnings"]),
             " | ".join(unsafe_texts(outcome)) or None,
+            outcome["measure"]["name"],
         )
 
 
@@ -78,7 +86,11 @@ def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[Not
             continue
         curves = tuple((s["name"], s["median_g"], s["beta"]) for s in states)
         try:
-            functions.append(FragilityFunction(outcome["name"], outcome["period_s"], curves))
+            functions.append(
+                FragilityFunction(
+                    outcome["name"], measure_named(outcome["measure"]["im"], None), curves
+                )
+            )
         except InputError as error:
             notices.append(check(f"{outcome['name']} is not in the NRML: {error}"))
     if not functions:
@@ -86,18 +98,22 @@ def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[Not
     lists = [tuple(name for name, _, _ in function.states) for function in functions]
     usual = Counter(lists).most_common(1)[0][0]
     kept = [f for f, names in zip(functions, lists, strict=True) if names == usual]
-    if (periods := len({round(f.period, 3) for f in kept})) > MOST_PERIODS:
+    if (periods := len({openquake_name(f.measure) for f in kept})) > MOST_PERIODS:
         kept = on_shared_periods(kept)
         notices.append(
             check(
                 f"The buildings have {periods} different periods, and OpenQuake takes 256 "
                 f"intensity measures in all. In {path.name} they share a grid of "
-                f"{len({f.period for f in kept})}, each within about 3% of T*, and the medians "
+                f"{len({f.measure for f in kept})}, each within about 3% of T*, and the medians "
                 "are converted by the spectral ratio of the firm-soil suite. The results table "
                 "stays at T*."
             )
         )
-    write_atomically(path, nrml_bytes(title, kept))
+    try:
+        content = nrml_bytes(title, kept)
+    except InputError as error:
+        return (*notices, check(f"{path.name} was not written. {error}"))
+    write_atomically(path, content)
     if others := [f.name for f, names in zip(functions, lists, strict=True) if names != usual]:
         notices.append(
             check(

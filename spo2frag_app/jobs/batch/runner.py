@@ -89,7 +89,7 @@ def run_row(row: Row) -> Outcome:
     summary = findings.summary
     return (
         outcome
-        | {key: summary[key] for key in ("method", "period_s", "limit_states")}
+        | {key: summary[key] for key in ("method", "period_s", "measure", "limit_states")}
         | notice_summary(findings.found.notices)
     )
 

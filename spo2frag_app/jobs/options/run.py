@@ -17,7 +17,7 @@ from spo2frag_app.engine.pushover import backbone, building, completion
 from spo2frag_app.engine.pushover.completion import StructuralSystem
 from spo2frag_app.engine.values import with_values_at
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.hazard import read_hazard
+from spo2frag_app.files.hazard.reader import read_hazards
 from spo2frag_app.files.project_file import is_project, load_project
 from spo2frag_app.files.pushover.found import ImportOptions
 from spo2frag_app.jobs.comparisons import read_comparison
@@ -150,6 +150,13 @@ _FRAGILITY = [
         "NAME=0.01",
         repeats=True,
     ),
+    Setting(
+        "--im",
+        "fragility.measure",
+        "sa (at T*), sa:1.0, pga, avgsa (GEM's range) or avgsa:0.2-3 (times T*; add @1.0 to fix "
+        "the period)",
+        str,
+    ),
     option("--beta-u", "model uncertainty", _model_beta, "X|monte-carlo"),
     Setting("--beta-u-everywhere", "variability.model_everywhere", "it holds at every state"),
     option("--vary", "a backbone value's dispersion, for monte-carlo", named_number, repeats=True),
@@ -179,7 +186,7 @@ _FRAGILITY = [
 ]
 _RISK = [
     Setting.of(risk.LIFE, "risk.life"),
-    option("--hazard", "a hazard curve in Sa(T*)", Path),
+    option("--hazard", "hazard curves: a file or a folder; may be repeated", Path, repeats=True),
     option("--hazard-kind", "what its values are", choices=get_args(hazard.HazardKind)),
     option("--hazard-years", "its values are probabilities in so many years", number),
     option("--site", "its site, by name or number from 1", str, "NAME"),
@@ -275,16 +282,20 @@ def _with_risk(project: Project, arguments: argparse.Namespace) -> Project:
     if arguments.hazard and arguments.return_periods:
         raise InputError("Give a hazard file or return periods, not both.", "--hazard")
     if arguments.return_periods:
-        settings = replace(settings, hazard=None, points=arguments.return_periods)
+        settings = replace(settings, hazard=None, more_hazards=(), points=arguments.return_periods)
     if arguments.hazard:
-        settings = replace(settings, hazard=read_hazard(arguments.hazard, arguments.decimal))
+        first, *rest = read_hazards(arguments.hazard, arguments.decimal)
+        settings = replace(settings, hazard=first, more_hazards=tuple(rest))
     if table := settings.hazard:
         if arguments.hazard_years is not None:
             table = replace(table, kind="probability", years=arguments.hazard_years)
         table = replace(table, kind=arguments.hazard_kind or table.kind)
         if arguments.site:
             table = replace(table, site=_site(table, arguments.site))
-        settings = replace(settings, hazard=table)
+        others = settings.more_hazards
+        if arguments.hazard_kind or arguments.hazard_years is not None:
+            others = tuple(replace(each, kind=table.kind, years=table.years) for each in others)
+        settings = replace(settings, hazard=table, more_hazards=others)
     if ratios := arguments.loss_ratios:
         if len(ratios) - len(states) not in (0, 1):
             raise InputError(

@@ -7,14 +7,14 @@ from typing import TypeAlias
 import numpy as np
 
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum
-from spo2frag_app.engine.pushover.curve import PushoverCurve
-from spo2frag_app.engine.pushover.landmarks import CODE_END
-from spo2frag_app.engine.tables import published_row
-from spo2frag_app.engine.typology.capacity import (
+from spo2frag_app.engine.performance.capacity import (
     CapacitySpectrum,
     spectral_displacement,
     spectral_period,
 )
+from spo2frag_app.engine.pushover.curve import PushoverCurve
+from spo2frag_app.engine.pushover.landmarks import CODE_END
+from spo2frag_app.engine.tables import published_row
 from spo2frag_app.engine.values import Array
 
 NO_POINT = "No performance point: demand exceeds capacity"

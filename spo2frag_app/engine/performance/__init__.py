@@ -1,0 +1,1 @@
+"""The displacement that a spectrum asks of a capacity curve."""
