@@ -6,7 +6,7 @@ from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.jobs.options.delivery import deliver
 from spo2frag_app.jobs.options.run import add_run_options, project_from
-from spo2frag_app.views import fragility, risk
+from spo2frag_app.views import cases, fragility, risk
 from spo2frag_app.views.content import present
 from spo2frag_app.views.tabs import WORKFLOW
 
@@ -14,6 +14,7 @@ add_arguments = add_run_options
 
 
 def run(arguments: argparse.Namespace) -> Output:
+    arguments.save = arguments.save or arguments.add_to
     project = project_from(arguments)
     findings = deliver(project, WORKFLOW, arguments)
     results, summary = findings.found, findings.summary
@@ -23,6 +24,7 @@ def run(arguments: argparse.Namespace) -> Output:
         fragility.comparison_table,
         risk.risk_table,
         risk.loss_table,
+        cases.case_table,
     ]
     if project.fragility.scenario_sa is not None:
         builders.append(fragility.damage_table)

@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+from spo2frag_app.engine.case_comparison import case_notices, in_common_measure
+from spo2frag_app.engine.cases import MAX_CASES, alone
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import in_step
-from spo2frag_app.engine.progress import Interrupted, Progress, unwatched
+from spo2frag_app.engine.progress import Interrupted, Progress, cached_stage, part_of, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover import completion_notices
 from spo2frag_app.engine.pushover.completion import may_continue
-from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.engine.steps import STEPS
 from spo2frag_app.engine.values import with_value_at
 
@@ -25,10 +27,12 @@ def analyse_partly(project: Project, progress: Progress = unwatched) -> Results:
     """Returns as much of the workflow as the project allows, with where and why it stopped."""
     results = _run(project, progress)
     try:
-        other_collapse = _collapse_at_other_end(project, results, progress)
-        results = _with_completion_notices(project, results, other_collapse)
+        results = _with_other_end(project, results, progress)
+        results = _with_cases(project, results, progress)
         return _with_second_opinion(project, results, progress)
     except Interrupted:
+        if not results.notices_of("completion"):
+            results = _with_completion_notices(project, results, None)
         return replace(results, provisional=True)
 
 
@@ -56,12 +60,44 @@ def _run(project: Project, progress: Progress, last: str = _ORDER[-1]) -> Result
     return results
 
 
-def _variant(project: Project, path: str, value: str, progress: Progress) -> Results:
-    """The fragility under one other choice. Its faults neither stop nor qualify the result."""
-    results = _run(with_value_at(project, path, value), progress, "fragility")
+def _with_cases(project: Project, results: Results, progress: Progress) -> Results:
+    if len(project.cases) < 2 or len(project.cases) > MAX_CASES:
+        return results
+    found = []
+    for index, case in enumerate(project.cases):
+        own = alone(project, index)
+        share = part_of(progress, index / len(project.cases), (index + 1) / len(project.cases))
+        found.append(
+            CaseResults(
+                case, own, results if index == project.open_case else _closed_case(share, own)
+            )
+        )
+    cases = in_common_measure(tuple(found))
+    return _placed(
+        results.adding(*case_notices(cases, project.open_case), cases=cases), "cases", project
+    )
+
+
+@cached_stage(2 * MAX_CASES)
+def _closed_case(progress: Progress, project: Project) -> Results:
+    """Kept whole, so that an edit to another case costs this one nothing."""
+    return _with_other_end(project, _uninterrupted(_run(project, progress)), progress)
+
+
+def _uninterrupted(results: Results) -> Results:
     if results.stopped_at and not results.problem:
         raise Interrupted
     return results
+
+
+def _with_other_end(project: Project, results: Results, progress: Progress) -> Results:
+    other_collapse = _collapse_at_other_end(project, results, progress)
+    return _with_completion_notices(project, results, other_collapse)
+
+
+def _variant(project: Project, path: str, value: str, progress: Progress) -> Results:
+    """The fragility under one other choice. Its faults neither stop nor qualify the result."""
+    return _uninterrupted(_run(with_value_at(project, path, value), progress, "fragility"))
 
 
 def _collapse_at_other_end(project: Project, results: Results, progress: Progress) -> float | None:

@@ -11,6 +11,7 @@ Progress: TypeAlias = Callable[[float], None]
 
 P = ParamSpec("P")
 T = TypeVar("T")
+Stage: TypeAlias = Callable[Concatenate[Progress, P], T]
 KEPT_RESULTS = 12  # a study makes six calls of one stage, and an undo should find them
 
 
@@ -27,31 +28,46 @@ def part_of(progress: Progress, start: float, end: float) -> Progress:
     return lambda share: progress(start + share * (end - start))
 
 
-def long_stage(
-    stage: Callable[Concatenate[Progress, P], T],
-) -> Callable[Concatenate[Progress, P], T]:
-    """Returns `stage(progress, *inputs)`, cached by its inputs, which must be hashable.
+def cached_stage(size: int) -> Callable[[Stage[P, T]], Stage[P, T]]:
+    """Returns a decorator that keeps the last results of `stage(progress, *inputs)`.
 
-    Progress is reported only when there is work to do. The window relies on that: it first
-    asks with a callback that interrupts at once, and goes to a worker thread if it is called.
+    The inputs must be hashable. Work that was interrupted is not kept.
     """
-    kept: OrderedDict[object, T] = OrderedDict()
-    lock = Lock()
+
+    def decorate(stage: Stage[P, T]) -> Stage[P, T]:
+        kept: OrderedDict[object, T] = OrderedDict()
+        lock = Lock()
+
+        @wraps(stage)
+        def cached(progress: Progress, /, *args: P.args, **kwargs: P.kwargs) -> T:
+            key = (args, tuple(kwargs.items()))
+            with lock:
+                if key in kept:
+                    kept.move_to_end(key)
+                    return kept[key]
+            result = stage(progress, *args, **kwargs)
+            with lock:
+                kept[key] = result
+                if len(kept) > size:
+                    kept.popitem(last=False)
+            return result
+
+        cached.cache_clear = kept.clear  # type: ignore[attr-defined]  # as lru_cache has it
+        return cached
+
+    return decorate
+
+
+def long_stage(stage: Stage[P, T]) -> Stage[P, T]:
+    """Returns the stage cached, and reporting progress only when there is work to do.
+
+    The window relies on that: it first asks with a callback that interrupts at once, and goes to
+    a worker thread if it is called.
+    """
 
     @wraps(stage)
-    def cached(progress: Progress, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        key = (args, tuple(kwargs.items()))
-        with lock:
-            if key in kept:
-                kept.move_to_end(key)
-                return kept[key]
+    def announced(progress: Progress, /, *args: P.args, **kwargs: P.kwargs) -> T:
         progress(0.0)
-        result = stage(progress, *args, **kwargs)
-        with lock:
-            kept[key] = result
-            if len(kept) > KEPT_RESULTS:
-                kept.popitem(last=False)
-        return result
+        return stage(progress, *args, **kwargs)
 
-    cached.cache_clear = kept.clear  # type: ignore[attr-defined]  # as lru_cache has it
-    return cached
+    return cached_stage(KEPT_RESULTS)(announced)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.comparison import Comparison
 from spo2frag_app.engine.fragility.estimates import FragilitySettings
 from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, LimitState
@@ -17,11 +18,22 @@ from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.pushover.backbone import FitSettings
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.completion import CompletionSettings
-from spo2frag_app.engine.pushover.imported import ImportedCurve
+from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.engine.units import UnitSystem
 
 MethodName: TypeAlias = Literal["spo2ida", "dynamic"]
+SharedPart: TypeAlias = Literal["storeys", "limits", "site", "method"]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A direction, load pattern or state of the building. `engine/cases.py` opens and edits it."""
+
+    name: str
+    group: str = ""  # such as "As built"; each group has its governing case
+    own: tuple[SharedPart, ...] = ()  # what it does not share with the others
+    values: "Project | None" = None  # its own while it is closed; the shared ones while it is open
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +58,14 @@ class Project:
     completion: CompletionSettings = CompletionSettings()
     plateau: PlateauRule = "equal_energy"  # of SPO2IDA
     second_opinion: bool | None = None  # None: not chosen, and the window then turns it on
+    file_curves: tuple[FileCurve, ...] = ()
+    cases: tuple[Case, ...] = ()  # none: the project is one case, with no name
+    open_case: int = 0  # the case that the other fields describe
     acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.open_case < max(len(self.cases), 1):
+            raise InputError(f"There is no case number {self.open_case + 1}.")
 
     @property
     def checked_seed(self) -> int:

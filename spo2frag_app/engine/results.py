@@ -14,6 +14,7 @@ from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import NormalisedIda, PredictedIda
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.notices import Notice, Noticing
+from spo2frag_app.engine.project import Case, Project
 from spo2frag_app.engine.pushover.cleaning import CleanedRows
 from spo2frag_app.engine.pushover.completion import Completion
 from spo2frag_app.engine.pushover.curve import PushoverCurve
@@ -65,6 +66,7 @@ class Results(Noticing):
     own_fragility: Fragility | None = None  # in Sa(T*), whatever the project's measure
     added: AddedVariability | None = None
     provisional: bool = False  # the steps are done, but what stands beside them was interrupted
+    cases: tuple["CaseResults", ...] = ()  # every case, where the project has several
     completion: Completion | None = None
     second: Fragility | None = None  # in Sa(T*), by the method that stands beside the project's
 
@@ -80,3 +82,11 @@ class Results(Noticing):
     def warnings_of(self, *steps: str) -> tuple[str, ...]:
         """Returns the texts of these steps' notices."""
         return tuple(notice.text for notice in self.notices_of(*steps))
+
+
+@dataclass(frozen=True, eq=False)
+class CaseResults:
+    case: Case
+    project: Project  # that case alone
+    results: Results
+    common: Fragility | None = None  # its fragility in the measure that all the cases share

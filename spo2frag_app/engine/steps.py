@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from spo2frag_app.engine.added_variability import add_model_beta, add_yield_beta
+from spo2frag_app.engine.cases import check_cases
 from spo2frag_app.engine.errors import MissingInputError, mended_in
 from spo2frag_app.engine.fragility import limit_states
 from spo2frag_app.engine.fragility.hazard import (
@@ -115,6 +116,12 @@ def _risk(project: Project, results: Results, progress: Progress) -> Results:
     return results.adding(*risk.notices, risk=risk)
 
 
+def _check_cases(project: Project, results: Results, progress: Progress) -> Results:
+    """The other cases are analysed once the steps are done."""
+    check_cases(project.cases)
+    return results
+
+
 _IDA, _FRAGILITY = "SPO2IDA tools", "Fragility tools"  # the paper's two groups
 STEPS = (
     Step("import", "Pushover import", _IDA, "cleaned", (_clean, _scale)),
@@ -127,5 +134,6 @@ STEPS = (
     Step("variability", "Extra variability", _FRAGILITY, "added", (add_yield_beta, add_model_beta)),
     Step("fragility", "Fragility fitting", _FRAGILITY, "fragility", (add_fragility,)),
     Step("risk", "Risk", _FRAGILITY, "risk", (_risk,), optional=True),
+    Step("cases", "Cases", _FRAGILITY, "cases", (_check_cases,), optional=True),
 )
 TITLES = {step.name: step.title for step in STEPS}

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from spo2frag_app.engine.cases import cases_of, opened
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Project
 from spo2frag_app.files.project_file import SUFFIX
@@ -43,8 +44,9 @@ def check_not_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
 
 def check_not_sources(outputs: Iterable[Path], project: Project) -> None:
     """A project keeps only the names of its files, so any file of such a name is spared."""
+    cases = [opened(project, index) for index in range(len(cases_of(project)))]
     for path in filter(os.path.isfile, outputs):
-        if _is_source(path, project) or _is_source(path.resolve(), project):
+        if any(_is_source(name, case) for name in (path, path.resolve()) for case in cases):
             raise InputError(
                 f"This project was made from a file named like {path}, which would be "
                 "overwritten. Choose another name."

@@ -9,10 +9,17 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
+from spo2frag_app.engine.cases import curve_name, in_units_of
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.pushover.imported import ImportedCurve
+from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
 from spo2frag_app.files.pushover.found import ImportOptions
-from spo2frag_app.files.pushover.reader import PushoverSource, Reading, curve_names, read_source
+from spo2frag_app.files.pushover.reader import (
+    PushoverSource,
+    Reading,
+    curve_names,
+    file_curves,
+    read_source,
+)
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.carry_over import with_reading
 from spo2frag_app.gui.services import Services
@@ -25,6 +32,7 @@ class _Attempt:
     names: tuple[str, ...] = ()
     reading: Reading | None = None
     problem: InputError | None = None
+    curves: tuple[FileCurve, ...] = ()
 
 
 def _attempt(source: PushoverSource, options: ImportOptions) -> _Attempt:
@@ -33,7 +41,8 @@ def _attempt(source: PushoverSource, options: ImportOptions) -> _Attempt:
     _ = source.sheets
     try:
         names = curve_names(source, options)
-        return _Attempt(source, options, names, read_source(source, options))
+        reading = read_source(source, options)
+        return _Attempt(source, options, names, reading, curves=file_curves(source, options))
     except InputError as problem:
         return _Attempt(source, options, names, problem=problem)
 
@@ -51,10 +60,17 @@ class Importer(QObject):
         self._before: ImportedCurve | None = None
         self._unread = False  # the file has not given a curve yet
         self._store.replaced.connect(self._forget)
+        self._case = 0
+        self._store.changed.connect(self._follow_case)
 
     def _forget(self) -> None:
         self._last, self._before = None, None
         self.changed.emit()
+
+    def _follow_case(self) -> None:
+        if self._case != self._store.project.open_case:
+            self._case = self._store.project.open_case
+            self._before = None
 
     @property
     def _current(self) -> _Attempt | None:
@@ -77,7 +93,16 @@ class Importer(QObject):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return self._current.names if self._current else ()
+        """Of the file's curves. A project that was reopened has kept them."""
+        if self._current:
+            return self._current.names
+        return tuple(each.name for each in self._store.project.file_curves)
+
+    @property
+    def name(self) -> str | None:
+        if self._current is None:
+            return curve_name(self._store.project)
+        return self.reading.name if self.reading else self.options.curve
 
     @property
     def reading(self) -> Reading | None:
@@ -112,7 +137,9 @@ class Importer(QObject):
     def choose(self, **choices: Any) -> None:
         """Read the same file again, with these options changed."""
         source, curve = self.source, self._store.project.pushover
-        assert source
+        if source is None:
+            self._take_kept(choices["curve"])
+            return
         options = self.options
         if curve:  # units that the user has set stay set
             force, length = (
@@ -129,6 +156,14 @@ class Importer(QObject):
             else PushoverSource(source.contents, options.decimal)
         )
         self._read(lambda: again, options, new=False)
+
+    def _take_kept(self, name: str) -> None:
+        project = self._store.settled()
+        kept = next(each.curve for each in project.file_curves if each.name == name)
+        reading = Reading(in_units_of(project.pushover, kept), name, self.names, None, ())
+        project, remarks = with_reading(project, reading, project.pushover, True)
+        self._store.edit(lambda _: project)
+        self._bench.noticed.emit("warning", " ".join(remarks))
 
     def _read(
         self, source: Callable[[], PushoverSource], options: ImportOptions, new: bool
@@ -154,7 +189,7 @@ class Importer(QObject):
             self._unread = False
         else:
             project = replace(project, pushover=None)
-        self._store.edit(lambda _: project)
+        self._store.edit(lambda _: replace(project, file_curves=attempt.curves))
         self.changed.emit()
         if new:
             self.opened.emit()

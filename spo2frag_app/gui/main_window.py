@@ -104,6 +104,7 @@ class MainWindow(QMainWindow):
         if (
             index == 0
             and self.store.project.pushover is None
+            and len(self.store.project.cases) < 2
             and self.bench.importer.source is None
         ):
             self._pages[0].setCurrentWidget(self.welcome)

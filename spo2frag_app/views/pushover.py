@@ -71,17 +71,6 @@ def backbone_figure(project: Project, results: Results) -> Figure:
         items.append(Guide(used.roof[-1] / length.size, "Truncation", GREY, "truncation"))
     analysed = used.truncated(done.continued_from or np.inf)
     items.append(Line(*line(analysed.roof, analysed.shear), "Pushover", INK, width=1.5))
-    if analysed is not used:
-        added = used.roof >= analysed.roof[-1]
-        items.append(
-            Line(
-                *line(used.roof[added], used.shear[added]),
-                "Added end (assumed)",
-                INK,
-                "dashed",
-                1.5,
-            )
-        )
     if fit:
         items.append(
             Line(
@@ -94,6 +83,17 @@ def backbone_figure(project: Project, results: Results) -> Figure:
             Corner(roof / length.size, shear / force.size, f"corner {name}", BACKBONE_COLOUR)
             for name, (roof, shear) in fit.backbone.corners().items()
         ]
+    if analysed is not used:  # over the backbone, which would hide it
+        added = used.roof >= analysed.roof[-1]
+        items.append(
+            Line(
+                *line(used.roof[added], used.shear[added]),
+                "Added end (assumed)",
+                INK,
+                "dashed",
+                1.5,
+            )
+        )
     for index, threshold in enumerate(results.thresholds):
         if (
             results.profile
@@ -161,7 +161,8 @@ def storey_drift_figure(project: Project, results: Results) -> Figure | None:
     fit, heights = needed(results.fit), np.array(needed(results.oscillator).properties.heights)
     if fit.curve.floor_count != len(heights):
         return None
-    assumed = bool(needed(results.completion).floors_of)
+    done = needed(results.completion)
+    assumed = bool(done.floors_of)
     places = {
         "Yield": fit.backbone.yield_displacement,
         "Peak": fit.curve.roof_at_peak,
@@ -177,10 +178,10 @@ def storey_drift_figure(project: Project, results: Results) -> Figure | None:
                 levels,
                 name,
                 palette_colour(index),
-                "dashed" if assumed else "solid",
+                "dashed" if assumed or roof > (done.continued_from or np.inf) else "solid",
             )
         )
-    title = "Storey drifts, assumed" if assumed else "Storey drifts, as analysed"
+    title = "Storey drifts, dashed where assumed"
     return Figure(
         "storeys",
         title,

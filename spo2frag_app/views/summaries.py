@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from spo2frag_app.engine.case_comparison import ranking
+from spo2frag_app.engine.cases import cases_of
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interval, median_range
 from spo2frag_app.engine.imstar.counting import CountedCurve
@@ -12,7 +14,7 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.damage import ClassDamage
 from spo2frag_app.engine.typology.stock import Stock
@@ -59,11 +61,11 @@ def _second_opinion(project: Project, results: Results) -> Summary | None:
     return {"method": METHODS[project.method].beside, "limit_states": states}
 
 
-def workflow_summary(project: Project, results: Results) -> Summary:
-    fragility = needed(results.fragility)
-    oscillator = needed(results.oscillator)
-    risk = results.risk
-    states = [
+def _states(results: Results) -> list[Summary]:
+    fragility, risk = results.fragility, results.risk
+    if fragility is None:
+        return []
+    return [
         {
             "name": curve.name,
             "median_g": curve.median,
@@ -78,9 +80,37 @@ def workflow_summary(project: Project, results: Results) -> Summary:
         }
         for index, curve in enumerate(fragility.curves)
     ]
+
+
+def _cases(project: Project, results: Results) -> list[Summary]:
+    ranked = ranking(results.cases)
+    governing = [own.of for own in ranked.governing.values()] if ranked else []
+    return [
+        {
+            "name": each.case.name,
+            "group": each.case.group,
+            "governs": each in governing or not results.cases,
+            "period_s": each.results.oscillator.period if each.results.oscillator else None,
+            "measure": measure_summary(each.results.fragility.measure)
+            if each.results.fragility
+            else None,
+            "limit_states": _states(each.results),
+            "annual_loss_ratio": each.results.risk.annual_loss if each.results.risk else None,
+            "error": str(each.results.problem) if each.results.problem else None,
+            "notices": notice_summary(each.results.notices)["notices"],
+        }
+        for each in results.cases or [CaseResults(cases_of(project)[0], project, results)]
+    ]
+
+
+def workflow_summary(project: Project, results: Results) -> Summary:
+    fragility = needed(results.fragility)
+    oscillator = needed(results.oscillator)
+    risk = results.risk
     return {
         "period_s": oscillator.period,
-        "limit_states": states,
+        "limit_states": _states(results),
+        "cases": _cases(project, results),
         "measure": measure_summary(fragility.measure),
         "method": project.method,
         "drift_measure": needed(results.profile).measure,

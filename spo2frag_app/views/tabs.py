@@ -11,6 +11,7 @@ from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.side_tabs import assess, run_study
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.views import (
+    cases,
     fragility,
     ida,
     pushover,
@@ -46,7 +47,7 @@ WORKFLOW = Tab(
     title="Pushover to fragility",
     find=analyse,
     used=lambda project: project.pushover,
-    views=offered_by(pushover, ida, fragility, risk, workflow),
+    views=offered_by(pushover, ida, fragility, risk, cases, workflow),
     sections=workflow.workflow_sections,
     table=fragility.results_with_context,
     summary=summaries.workflow_summary,

@@ -7,7 +7,7 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, TITLES
-from spo2frag_app.views import fragility, ida, pushover, risk
+from spo2frag_app.views import cases, fragility, ida, pushover, risk
 from spo2frag_app.views import workflow_words as words
 from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
@@ -85,6 +85,9 @@ PARTS = {
             risk.contribution_figure,
             risk.vulnerability_figure,
         ),
+    ),
+    "cases": Part(
+        "Cases", cases.words, (cases.case_table, cases.pushovers_figure, cases.fragilities_figure)
     ),
 }
 RECORD_VIEWS = (ida.record_table, ida.capacity_table, ida.spectra_figure)

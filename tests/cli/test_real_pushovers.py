@@ -9,6 +9,7 @@ from spo2frag_app import analyse, load_project
 from spo2frag_app.engine.fragility.hazard import HazardPoint
 from spo2frag_app.engine.values import with_values_at
 from spo2frag_app.views import pushover
+from spo2frag_app.views.figure import Line
 from tests.cli.test_notices import FAULTS, texts
 from tests.files.test_project_file import VERSION_1
 from tests.frames import frame_project, stopped_roof, true_fragility
@@ -74,7 +75,11 @@ def test_what_was_added_is_drawn_in_another_stroke():
     curve = stopped_roof(whole.pushover, "moment_frame")
     project = with_values_at(whole, {"pushover": curve, "completion.curve_end": "stopped"})
     results = analyse(project)
-    lines = {line.label: line for line in pushover.backbone_figure(project, results).items[:2]}
+    lines = {
+        line.label: line
+        for line in pushover.backbone_figure(project, results).items
+        if isinstance(line, Line)
+    }
     assert lines["Pushover"].x[-1] == lines["Added end (assumed)"].x[0] == curve.floors[-1, 0]
     assert lines["Added end (assumed)"].stroke == "dashed"
     assert {line.stroke for line in pushover.storey_drift_figure(project, results).items} == {

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from spo2frag_app import InputError, load_project
+from spo2frag_app.engine.cases import with_copy
 from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.files.hazard.reader import read_hazards
 from spo2frag_app.gui.application import ErrorGuard
@@ -72,6 +73,7 @@ def test_every_panel_fits_is_named_and_has_help(full):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_every_view_draws(full, theme):
     full.window.set_dark(theme == "dark")
+    full.window.store.edit(with_copy)
     first, *others = read_hazards([written(full.folder, LAYOUTS["usgs"]) / "a.json"])
     full.window.store.set({"risk.hazard": first, "risk.more_hazards": tuple(others)})
     full.window.store.set({"method": "dynamic", "fragility.bootstrap": "cloud"})

@@ -10,7 +10,7 @@ from spo2frag_app.engine.fragility.limit_states import Threshold
 from spo2frag_app.engine.fragility.lognormal import exceedance, state_probabilities
 from spo2frag_app.engine.ida.fractiles import Ida, Scatter
 from spo2frag_app.engine.motions.measure import IntensityMeasure
-from spo2frag_app.engine.notices import Notice, Noticing, check, note
+from spo2frag_app.engine.notices import Notice, Noticing, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION
 from spo2frag_app.engine.values import Array
@@ -44,6 +44,7 @@ class FragilitySettings:
     cloud_state: str | None = None  # None is the most severe state
     scenario_sa: float | None = None  # None is the median of the middle state
     plot_limit: float | None = None
+    compared_state: str | None = None  # drawn for every case; None is the most severe state
     measure: str = "sa"  # as `measure_named` takes it
 
 
@@ -193,7 +194,7 @@ def _capping_notices(curves: list[FragilityCurve], end_drift: float) -> tuple[No
     if curves[-1].threshold.is_collapse:
         return (note(f"{start} collapse {end}, so it is capped at the collapse values."),)
     return (
-        check(
+        note(
             f"{start} the end of the pushover {end}, so it is capped at the values there, which "
             "understate its capacity. Push further."
         ),

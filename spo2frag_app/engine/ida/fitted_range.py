@@ -63,7 +63,9 @@ class RangedBackbones:
                 f"{limits.high:g}), so {used:g} was used instead{limits.remark}. That {effect}. "
                 "The dynamic method has no such range."
             )
-            harmless = effect == SAFE and given < FAR_OUTSIDE * used
+            # A fall at the range's steepest is already all but sheer.
+            sheer = name == "softening" and given > used
+            harmless = sheer or (effect == SAFE and given < FAR_OUTSIDE * used)
             notices.append(note(text) if harmless else check(text))
         return tuple(notices)
 

@@ -68,7 +68,7 @@ class CleanedRows(Noticing):
     jumbled: bool = False  # the rows are out of order, and no order could be found
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=32)  # one for each case
 def clean(imported: ImportedCurve) -> CleanedRows:
     """Returns the rows after each repair that is on, in the file's units, with the notices."""
     rows = np.column_stack([imported.floors, imported.shear])

@@ -47,7 +47,7 @@ def may_continue(curve: PushoverCurve) -> bool:
     return bool(SPENT < curve.shear[-1] / curve.peak_shear < NEAR_PEAK)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)  # both ends of each case's curve
 def with_end(curve: PushoverCurve, end: CurveEnd | None) -> Completion:
     """Returns the curve and, if it was stopped, one more point where its last slope leads."""
     if end != "stopped" or not may_continue(curve):

@@ -6,6 +6,7 @@ from spo2frag_app.engine.notices import Notice, check, note
 from spo2frag_app.engine.pushover.backbone import Backbone
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.landmarks import (
+    CODE_END,
     USUAL_SECANT,
     automatic_secant,
     flexibility,
@@ -70,8 +71,9 @@ def shape_notices(curve: PushoverCurve, backbone: Backbone, misfit: float) -> li
             )
         )
     if humps := two_humps(curve):
+        level = check if humps.second >= CODE_END else note  # a low one changes no threshold
         notices.append(
-            check(
+            level(
                 f"The curve has two humps: it falls from {humps.first:.0%} of its peak strength "
                 f"to {humps.valley:.0%}, then regains {humps.second:.0%}. A loss of strength "
                 "counts where it first occurs. No backbone can follow both humps: look at the "

@@ -43,7 +43,7 @@ class Fit(Noticing):
     secant: float = USUAL_SECANT  # the one that was used, as a share of the peak shear
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)  # both ends of each case's curve
 def fit_backbone(whole: PushoverCurve, settings: FitSettings, ends_in_failure: bool = False) -> Fit:
     """Returns the backbone that the settings ask for, with its misfit and notices."""
     notices = []
@@ -145,7 +145,7 @@ def _up_to_shelf(curve: PushoverCurve, secant: float) -> PushoverCurve:
     return curve
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)  # both ends of each case's curve
 def _fitted(curve: PushoverCurve, scheme: FitScheme, secant: float) -> Backbone:
     if scheme != "elastoplastic":
         return closest_backbone(curve, secant, may_soften=scheme == "quadrilinear")

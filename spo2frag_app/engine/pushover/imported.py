@@ -107,3 +107,11 @@ class ImportedCurve(ArrayValue):
             note(text) if text in self.routine else check(text)
             for text in self.warnings + self.unit_warnings
         )
+
+
+@dataclass(frozen=True)
+class FileCurve:
+    """One of a file's several curves. A project keeps them all, so that it can offer the others."""
+
+    name: str
+    curve: ImportedCurve

@@ -1,5 +1,6 @@
 """Pushover files in, an imported curve out."""
 
+import contextlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -12,6 +13,7 @@ from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.imported import (
     DISPLACEMENT_AXIS_UNITS,
     SHEAR_AXIS_UNITS,
+    FileCurve,
     ImportedCurve,
 )
 from spo2frag_app.engine.words import plain_words
@@ -36,6 +38,7 @@ from spo2frag_app.files.sheets.sheet import Sheet
 from spo2frag_app.files.sheets.tables import upright
 
 NAMES_SHOWN = 12
+KEPT_CURVES = 200  # in a project, beside the one in use
 ROW_WISE_HEIGHT = 250  # a taller sheet is not searched for a table that runs across
 
 
@@ -125,6 +128,15 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
         routine=tuple(notice.text for notice in notices if notice.level == "note"),
     )
     return Reading(curve, name, tuple(curves), found.building, found.marks)
+
+
+def file_curves(source: PushoverSource, options: ImportOptions) -> tuple[FileCurve, ...]:
+    """The first curves of a file that has several. One that needs an answer is left out."""
+    names, found = curve_names(source, options), []
+    for name in names[:KEPT_CURVES] if len(names) > 1 else ():
+        with contextlib.suppress(InputError):
+            found.append(FileCurve(name, read_source(source, replace(options, curve=name)).curve))
+    return tuple(found)
 
 
 def _search_options(options: ImportOptions) -> ImportOptions:

@@ -184,7 +184,9 @@ def _read(sheet: Sheet, layout: Layout, extent: Extent) -> Columns:
     floors, length_unit = _in_one_unit(values[:, :count], layout.floors, DISPLACEMENT_AXIS_UNITS)
     shears, force_unit = _in_one_unit(values[:, count:], layout.shears, SHEAR_AXIS_UNITS)
     layout, floors = with_ordered_floors(layout, floors)
-    notices: list[Notice] = [check(text) for text in extent.warnings]
+    # ETABS and SAP2000 write a table in one piece, so what follows a gap is not part of it.
+    level = note if sheet.text(0, 0).startswith("TABLE:") else check
+    notices: list[Notice] = [level(text) for text in extent.warnings]
     if layout.by_level and _are_storey_shears(sheet, layout.shears, shears):
         layout, shears = replace(layout, shears=layout.shears[:1]), shears[:, :1]
         notices.append(

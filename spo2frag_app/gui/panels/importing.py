@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from spo2frag_app.engine.cases import MAX_CASES, unused_curves, with_every_curve
 from spo2frag_app.engine.pushover.cleaning import Repair
 from spo2frag_app.engine.pushover.imported import DISPLACEMENT_AXIS_UNITS, SHEAR_AXIS_UNITS
 from spo2frag_app.engine.units import ACCELERATION_UNITS
@@ -52,8 +53,10 @@ class ImportPanel(StepPanel):
                 "curve",
                 "Curve",
                 lambda: {name: name for name in importer.names},
-                lambda: importer.reading.name if importer.reading else importer.options.curve,
+                lambda: importer.name,
             )
+        with self.when(lambda: 0 < len(unused_curves(self.project)) < MAX_CASES):
+            self.action("Make a case of each curve", lambda: self.attempt(with_every_curve))
         self._unit("force_unit", "Force unit", SHEAR_AXIS_UNITS, "kN")
         self._unit("length_unit", "Length unit", DISPLACEMENT_AXIS_UNITS, "m")
         with self.when(self._repairs):

@@ -114,7 +114,7 @@ class Tab(QSplitter, Generic[T]):
         tally = counted(self.notices())
         fresh = "The results are up to date."
         if self.computation.state == "refining":
-            fresh += " A second opinion is on its way."
+            fresh += " A second opinion or other cases are still being analysed."
         if tally is None:
             return "done", fresh
         level, count = tally

@@ -19,6 +19,7 @@ from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, Step
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE
 from spo2frag_app.gui.panels.building import BuildingPanel
+from spo2frag_app.gui.panels.cases import CasesPanel, case_chooser
 from spo2frag_app.gui.panels.completion import CompletionPanel
 from spo2frag_app.gui.panels.drift import DriftPanel
 from spo2frag_app.gui.panels.fit import FitPanel
@@ -51,6 +52,7 @@ PANELS: dict[str, PanelKind] = {
         VariabilityPanel,
         FragilityPanel,
         RiskPanel,
+        CasesPanel,
     )
 }
 
@@ -69,6 +71,8 @@ class WorkflowTab(Tab[Results]):
         self.preview = SheetPreview(bench.importer)
         self.rows.addWidget(self.preview)
         self.rows.setSizes([5500, 4500, 4500])
+        self.case = case_chooser(self.store)
+        self.toolbox.put_above(self.case)
         bench.importer.changed.connect(self._on_import)
 
     def _on_import(self) -> None:
@@ -89,7 +93,7 @@ class WorkflowTab(Tab[Results]):
         return analyse_partly(project, progress)
 
     def usable(self, found: Results) -> bool:
-        return found.provisional and METHODS[self.store.project.method].instant
+        return found.provisional and found.stopped_at is None
 
     def step_views(self) -> Sequence[View[Results, Any]]:
         if self.toolbox.current is IdaPanel and METHODS[self.store.project.method].single_records:
@@ -100,6 +104,8 @@ class WorkflowTab(Tab[Results]):
         if self._method != self.store.project.method:
             self._method = self.store.project.method
             self._select_views()
+        self.case.refresh()
+        self.case.setVisible(len(self.store.project.cases) > 1)
         previewing = self.toolbox.current is ImportPanel and self.bench.importer.source is not None
         self.preview.setVisible(previewing)
         self.pairs[1].setVisible(not previewing)

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.gui.widgets.fields import Binding, CheckField, ChoiceField, Live, NumberField, now
@@ -84,6 +85,13 @@ class Panel(QWidget, Generic[T]):
     ) -> None:
         """A button that calls a function, or that puts values at dotted paths."""
         self.add(button(label, act if callable(act) else lambda: self.store.set(act), tip))
+
+    def attempt(self, change: Callable[[Project], Project]) -> None:
+        """An edit that may be refused."""
+        try:
+            self.store.edit(change)
+        except InputError as problem:
+            self.bench.complain(problem)
 
     def number(
         self,

@@ -125,14 +125,15 @@ def remove_button(store: Store, path: str, index: int, name: str) -> QToolButton
         items = value_at(project, path)
         return with_value_at(project, path, items[:index] + items[index + 1 :])
 
+    return cross_button(name, lambda: store.edit(remove))
+
+
+def cross_button(name: str, remove: Callable[[], object]) -> QToolButton:
+    label = f"Remove {name}"
     widget = configured(
-        QToolButton(),
-        text="×",
-        autoRaise=True,
-        toolTip=f"Remove {name}",
-        accessibleName=f"Remove {name}",
+        QToolButton(), text="×", autoRaise=True, toolTip=label, accessibleName=label
     )
-    widget.clicked.connect(lambda: store.edit(remove))
+    widget.clicked.connect(lambda: remove())
     return widget
 
 

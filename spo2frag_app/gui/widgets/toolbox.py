@@ -77,7 +77,7 @@ class Toolbox(QWidget):
         self._stack.setContentsMargins(0, 0, 0, 0)
         self._stack.addStretch(1)
         self.messages = Messages(bench.store, "Messages of this step", MESSAGES_HEIGHT)
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 0, 4)
         layout.setSpacing(4)
         layout.addWidget(self.steps)
@@ -95,6 +95,9 @@ class Toolbox(QWidget):
             self._stack.insertWidget(0, panel)
             place_in_tab_order(self._help_button, panel.findChildren(QWidget))
         return self._panels[self.current]
+
+    def put_above(self, widget: QWidget) -> None:
+        self._layout.insertWidget(0, widget)
 
     def select(self, kind: PanelKind) -> None:
         self.steps.setCurrentItem(self._items[kind])

@@ -33,7 +33,7 @@ def _actions() -> dict[str, argparse.Action]:
     return {
         plain_words(action.option_strings[-1]): action
         for action in run_parser()._actions[1:]
-        if action.option_strings
+        if action.option_strings and action.dest != "add_to"  # rows run at the same time
     }
 
 

@@ -18,12 +18,11 @@ from spo2frag_app.engine.pushover.completion import StructuralSystem
 from spo2frag_app.engine.values import with_values_at
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.hazard.reader import read_hazards
-from spo2frag_app.files.project_file import is_project, load_project
-from spo2frag_app.files.pushover.found import ImportOptions
 from spo2frag_app.jobs.comparisons import read_comparison
-from spo2frag_app.jobs.examples import EXAMPLES, example_project
+from spo2frag_app.jobs.examples import EXAMPLES
 from spo2frag_app.jobs.options import importing
 from spo2frag_app.jobs.options.delivery import add_delivery_options
+from spo2frag_app.jobs.options.start import CASE_OPTIONS, starting_project, with_cases
 from spo2frag_app.jobs.options.words import (
     Setting,
     add_settings,
@@ -207,11 +206,13 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add_settings(parser, "the method", _METHOD)
     add_settings(parser, "limit states and fragility", _FRAGILITY)
     add_settings(parser, "risk", _RISK)
+    add_settings(parser, "cases", CASE_OPTIONS)
     add_delivery_options(parser)
 
 
 def project_from(arguments: argparse.Namespace) -> Project:
-    project = with_settings(_start(arguments), arguments)
+    start, stated = starting_project(arguments)
+    project = with_settings(_with_stated(start, stated, arguments), arguments)
     changes: dict[str, object] = {}
     own = METHODS[project.method].settings
     shakes = "dynamic.records" in own or project.second_opinion
@@ -249,32 +250,22 @@ def project_from(arguments: argparse.Namespace) -> Project:
                 )
             changes[f"{path}.{name}"] = value
     changes["comparisons"] = (*project.comparisons, *map(read_comparison, arguments.compare))
-    return _with_risk(with_values_at(project, changes), arguments)
+    return with_cases(start, _with_risk(with_values_at(project, changes), arguments), arguments)
 
 
-def _start(arguments: argparse.Namespace) -> Project:
-    files = arguments.files
-    if bool(files) == bool(arguments.example):
-        raise InputError("Give a pushover file or a project, or else --example.")
-    if arguments.example or is_project(files[0]):
-        project = (
-            example_project(arguments.example) if arguments.example else load_project(files[0])
-        )
-        if (
-            len(files) > 1
-            or importing.import_options(arguments) != ImportOptions(decimal=arguments.decimal)
-            or arguments.no_repair
-        ):
-            raise InputError(
-                "A project already holds its curve, so it takes no second file and no options "
-                "for reading one."
-            )
+def _with_stated(
+    project: Project, stated: building.Building | None, arguments: argparse.Namespace
+) -> Project:
+    """What the file says of the building. The user's masses outrank the file's."""
+    if stated is None:
         return project
-    reading = importing.read_with_options(arguments)
-    stated = reading.building or building.Building()
     if getattr(arguments, "set:building.masses"):
-        stated = replace(stated, equivalent_mass=None)  # the user's masses outrank the file's
-    return Project(pushover=reading.curve, building=stated)
+        stated = replace(stated, equivalent_mass=None)
+    shared = project.building
+    masses, heights = stated.masses or shared.masses, stated.heights or shared.heights
+    return replace(
+        project, building=replace(stated, masses=masses, heights=heights, damping=shared.damping)
+    )
 
 
 def _with_risk(project: Project, arguments: argparse.Namespace) -> Project:

@@ -1,0 +1,191 @@
+"""A project's named cases.
+
+The project's own fields always describe the open case, so that the steps, views and panels know
+nothing of cases. Opening another one exchanges those values with the ones that its `Case` keeps.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import count
+
+from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.project import Case, Project, SharedPart
+from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
+from spo2frag_app.engine.values import value_at, with_value_at
+
+MAX_CASES = 32
+# What belongs to one analysis of one model, and so is never shared.
+OF_THE_CURVE = (
+    "pushover",
+    "file_curves",
+    "fit",
+    "completion",
+    "drift.system",
+    "building.t1",
+    "building.t2",
+    "building.gamma",
+    "building.equivalent_mass",
+    "building.mass_ratio",
+    "building.shape_kind",
+    "building.shape",
+    "variability.yield_beta",
+)
+SHARED: dict[SharedPart, tuple[str, ...]] = {
+    "storeys": ("building.masses", "building.heights", "building.damping"),
+    "limits": ("limit_states", "drift.measure"),
+    "site": ("risk",),
+    "method": ("method", "fragility.measure"),
+}
+_OF_NO_CASE = ("cases", "open_case", "name", "file_curves", "study", "typology")
+_BLANK = Project()
+
+
+def cases_of(project: Project) -> tuple[Case, ...]:
+    """Returns the cases. A project that names none has one, named after its curve."""
+    return project.cases or (Case(curve_name(project) or "Case 1"),)
+
+
+def curve_name(project: Project) -> str:
+    """Returns the name that the open curve has among those of its file, if it has several."""
+    source = project.pushover.source if project.pushover else None
+    return next((each.name for each in project.file_curves if each.curve.source == source), "")
+
+
+def case_index(project: Project, name: str) -> int:
+    """Returns the place of the case with this name, or raises `InputError`."""
+    names = [case.name for case in cases_of(project)]
+    if _key(name) not in map(_key, names):
+        raise InputError(f"There is no case '{name}'. There are {'; '.join(names)}.", "--case")
+    return list(map(_key, names)).index(_key(name))
+
+
+def check_cases(cases: tuple[Case, ...]) -> None:
+    """Returns only if there are few enough, and each has a name of its own."""
+    if len(cases) > MAX_CASES:
+        raise InputError(f"{len(cases)} cases are too many: the limit is {MAX_CASES}. Use a batch.")
+    names = [_key(case.name) for case in cases]
+    for index, name in enumerate(names):
+        if not name:
+            raise InputError(f"Case {index + 1} has no name. Give it one.", "--case")
+        if name in names[:index]:
+            raise InputError(f"Two cases are named '{cases[index].name}'. Rename one.", "--case")
+
+
+def opened(project: Project, index: int) -> Project:
+    """Returns the project with this case open."""
+    if index == project.open_case:
+        return project
+    return replace(_exchanged(_exchanged(project, project.open_case), index), open_case=index)
+
+
+def alone(project: Project, index: int) -> Project:
+    """Returns one case as a project that holds only what its analysis reads."""
+    return _taken(opened(project, index), _BLANK, _OF_NO_CASE)
+
+
+def with_copy(project: Project, name: str = "") -> Project:
+    """Returns the project with a copy of the open case added, and open."""
+    cases, original = cases_of(project), cases_of(project)[project.open_case]
+    closed = _exchanged(replace(project, cases=cases), project.open_case)
+    copy = replace(
+        closed.cases[project.open_case], name=name or unused_name(project, original.name)
+    )
+    closed = replace(closed, cases=(*closed.cases, copy))
+    return replace(_exchanged(closed, len(cases)), open_case=len(cases))
+
+
+def with_new(project: Project, name: str) -> Project:
+    """Returns the project with a case that has no curve yet, and shares all else."""
+    project = with_copy(project, name)
+    for part in SHARED:
+        project = with_own(project, part, False)
+    return _taken(project, _BLANK, OF_THE_CURVE)
+
+
+def without(project: Project, index: int) -> Project:
+    """Returns the project less one of its several cases."""
+    if index == project.open_case:
+        project = opened(project, index - 1 if index else 1)
+    cases = project.cases[:index] + project.cases[index + 1 :]
+    shift = 1 if index < project.open_case else 0
+    return replace(project, cases=cases, open_case=project.open_case - shift)
+
+
+def with_own(project: Project, part: SharedPart, own: bool) -> Project:
+    """Returns the project with the open case keeping its own copy of a part, or sharing it."""
+    case = project.cases[project.open_case]
+    if own == (part in case.own):
+        return project
+    shared = case.values or _BLANK
+    if own:
+        case = replace(case, own=(*case.own, part), values=_taken(shared, project, SHARED[part]))
+    else:
+        project = _taken(project, shared, SHARED[part])
+        others = tuple(each for each in case.own if each != part)
+        case = replace(case, own=others, values=_taken(shared, _BLANK, SHARED[part]))
+    return with_value_at(project, f"cases.{project.open_case}", case)
+
+
+def with_case_from(project: Project, edited: Project) -> Project:
+    """Returns `edited`, whose open case keeps for its own each shared part that was changed."""
+    for part, paths in SHARED.items():
+        if any(value_at(edited, path) != value_at(project, path) for path in paths):
+            project = with_own(project, part, True)
+    return replace(edited, cases=project.cases)
+
+
+def unused_curves(project: Project) -> list[FileCurve]:
+    """Returns the curves of the open case's file that no case has."""
+    curves = [opened(project, index).pushover for index in range(len(cases_of(project)))]
+    sources = {curve.source for curve in curves if curve}
+    return [each for each in project.file_curves if each.curve.source not in sources]
+
+
+def with_every_curve(project: Project) -> Project:
+    """Returns the project with a case for each curve of the open case's file."""
+    first, index = project, project.open_case
+    group = cases_of(first)[index].group
+    for each in unused_curves(first):
+        name = unused_name(project, f"{each.name}, {group}" if group else each.name)
+        project = _taken(with_copy(opened(project, index), name), _BLANK, OF_THE_CURVE)
+        project = _taken(project, first, ("file_curves", "drift.system", "completion"))
+        project = replace(project, pushover=in_units_of(first.pushover, each.curve))
+    check_cases(project.cases)
+    return opened(project, index)
+
+
+def in_units_of(known: ImportedCurve | None, curve: ImportedCurve) -> ImportedCurve:
+    """Returns another curve of the same file, in any units that the user chose for `known`."""
+    if known is None or known.file_units != curve.file_units:
+        return curve
+    return replace(curve, force_unit=known.force_unit, length_unit=known.length_unit)
+
+
+def _exchanged(project: Project, index: int) -> Project:
+    """The project's values and those that the case keeps change places."""
+    case = project.cases[index]
+    paths = [*OF_THE_CURVE, *(path for part in case.own for path in SHARED[part])]
+    kept = replace(case, values=_taken(_BLANK, project, paths))
+    return with_value_at(_taken(project, case.values or _BLANK, paths), f"cases.{index}", kept)
+
+
+def _taken(project: Project, source: Project, paths: Iterable[str]) -> Project:
+    """With the source's values at these paths, which are one or two names deep."""
+    changes: dict[str, object] = {}
+    for path in paths:
+        head, _, rest = path.partition(".")
+        value = value_at(source, path)
+        holder = changes.get(head, getattr(project, head))
+        changes[head] = with_value_at(holder, rest, value) if rest else value
+    return replace(project, **changes)  # type: ignore[arg-type]
+
+
+def _key(name: str) -> str:
+    return name.strip().casefold()
+
+
+def unused_name(project: Project, stem: str) -> str:
+    """Returns the stem, with a number if a case has that name already."""
+    taken = {_key(case.name) for case in cases_of(project)}
+    names = (f"{stem} {number}" if number > 1 else stem for number in count(1))
+    return next(name for name in names if _key(name) not in taken)
