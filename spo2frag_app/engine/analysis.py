@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from spo2frag_app.engine.case_comparison import case_notices, in_common_measure
 from spo2frag_app.engine.cases import MAX_CASES, alone
-from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.errors import InputError, stated_in
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.progress import Interrupted, Progress, cached_stage, part_of, unwatched
@@ -52,7 +52,8 @@ def _run(project: Project, progress: Progress, last: str = _ORDER[-1]) -> Result
     for step in STEPS[: _ORDER.index(last) + 1]:
         try:
             for stage in step.stages:
-                results = _placed(stage(project, results, progress), step.name, project)
+                with stated_in(project.units):
+                    results = _placed(stage(project, results, progress), step.name, project)
         except InputError as problem:
             return replace(results, stopped_at=problem.step or step.name, problem=problem)
         except Interrupted:
@@ -139,5 +140,5 @@ def _with_second_opinion(project: Project, results: Results, progress: Progress)
 
 def _placed(results: Results, step: str, project: Project) -> Results:
     """The new notices get their step, and all are put in the steps' order."""
-    notices = in_step(step, results.notices, project.acknowledged)
+    notices = in_step(step, results.notices, project.acknowledged, project.units)
     return replace(results, notices=tuple(sorted(notices, key=lambda n: _ORDER.index(n.step))))

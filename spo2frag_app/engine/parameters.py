@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.units import PLAIN, Dimension, UnitSystem
@@ -51,7 +52,7 @@ class Parameter:
     def check(self, value: float, name: str = "") -> float:
         """Returns the value, or raises `InputError` where it is not permitted."""
         if complaint := self.complaint(value, name):
-            raise InputError(complaint, self.option)
+            raise InputError(complaint, self.option, (partial(self.complaint, value, name),))
         return value
 
 

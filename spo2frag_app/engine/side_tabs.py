@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from spo2frag_app.engine.analysis import analyse_up_to
-from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.errors import InputError, stated_in
 from spo2frag_app.engine.fragility.estimates import Fragility
 from spo2frag_app.engine.ida.dynamic_model import DynamicModel
 from spo2frag_app.engine.imstar import study
@@ -21,8 +21,11 @@ _NO_BUILDING = "The building of the first tab is not ready."
 
 def run_study(project: Project, progress: Progress = unwatched) -> study.Study:
     """Returns the project's IM* study."""
-    found = study.run_study(project.study, FirstTabOf(project), project.seed, progress)
-    return replace(found, notices=in_step("study", found.notices, project.acknowledged))
+    with stated_in(project.units):
+        found = study.run_study(project.study, FirstTabOf(project), project.seed, progress)
+    return replace(
+        found, notices=in_step("study", found.notices, project.acknowledged, project.units)
+    )
 
 
 def demand_names(project: Project) -> tuple[str, ...]:
@@ -32,8 +35,11 @@ def demand_names(project: Project) -> tuple[str, ...]:
 
 def assess(project: Project, progress: Progress = unwatched) -> assessment.Assessment:
     """Returns the damage to the project's class and inventory."""
-    found = assessment.assess(project.typology, FirstTabOf(project, progress), progress)
-    return replace(found, notices=in_step("class", found.notices, project.acknowledged))
+    with stated_in(project.units):
+        found = assessment.assess(project.typology, FirstTabOf(project, progress), progress)
+    return replace(
+        found, notices=in_step("class", found.notices, project.acknowledged, project.units)
+    )
 
 
 @dataclass(frozen=True)

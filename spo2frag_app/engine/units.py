@@ -1,7 +1,9 @@
 """Units, for converting at the edges. The engine itself works in kN, m, t, s and g."""
 
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 GRAVITY = 9.80665  # m/s²
 INCH = 0.0254  # m
@@ -24,7 +26,28 @@ ACCELERATION_UNITS = {"g": 1.0} | {
     f"{name}/s2": size / GRAVITY for name, size in LENGTH_UNITS.items()
 }
 
-UnitSystem: TypeAlias = Literal["SI", "US"]
+# "SI", "US", or a unit of force and one of displacement, such as "tonf-mm".
+UnitSystem: TypeAlias = str
+UNIT_SYSTEMS = {"SI": ("kN", "m"), "US": ("kip", "in")} | {
+    f"{force}-{length}": (force, length) for force in FORCE_UNITS for length in LENGTH_UNITS
+}
+# A part of a message that depends on the working units. See `restated`.
+Wording: TypeAlias = Callable[[UnitSystem], str]
+
+
+def system_of(force: str, length: str) -> UnitSystem:
+    """Returns the system that works in these units."""
+    return next(name for name, units in UNIT_SYSTEMS.items() if units == (force, length))
+
+
+def restated(text: str, wordings: Iterable[Wording], system: UnitSystem) -> str:
+    """Returns a message, which the engine writes in SI, in the working units."""
+    parts = {wording("SI"): wording(system) for wording in wordings}
+    if not parts:
+        return text
+    # In one pass, and longest first: 95 t is also the end of 195 t.
+    pattern = "|".join(map(re.escape, sorted(parts, key=len, reverse=True)))
+    return re.sub(pattern, lambda found: parts[found[0]], text)
 
 
 @dataclass(frozen=True)
@@ -48,21 +71,47 @@ class Dimension:
     """A kind of quantity, and the unit that each system shows it in."""
 
     si: Unit
-    us: Unit | None = None
+    follows: Callable[[str, str], Unit] | None = None  # the units of force and displacement
 
     def unit(self, system: UnitSystem) -> Unit:
         """Returns the unit that this system shows."""
-        return self.us if system == "US" and self.us else self.si
+        return self.follows(*UNIT_SYSTEMS[system]) if self.follows else self.si
+
+    def text(self, value: float, system: UnitSystem, digits: int = 4) -> str:
+        """Returns a value, given in the engine's unit, as this system shows it."""
+        return self.unit(system).text(value, digits)
+
+
+def _force(force: str, length: str) -> Unit:
+    return Unit(force, FORCE_UNITS[force])
+
+
+def _displacement(force: str, length: str) -> Unit:
+    return Unit(length, LENGTH_UNITS[length])
+
+
+def _length(force: str, length: str) -> Unit:
+    return Unit("ft", FOOT) if length in ("in", "ft") else Unit("m")
+
+
+def _mass(force: str, length: str) -> Unit:
+    """US practice states the weight."""
+    return Unit("kip", KILOPOUND) if force in ("kip", "lbf") else Unit("t")
 
 
 PLAIN = Dimension(Unit(""))
 PERCENT = Dimension(Unit("%", 0.01))
 SECONDS = Dimension(Unit("s"))
 ACCELERATION = Dimension(Unit("g"))
-FORCE = Dimension(Unit("kN"), Unit("kip", FORCE_UNITS["kip"]))
-DISPLACEMENT = Dimension(Unit("m"), Unit("in", INCH))
-LENGTH = Dimension(Unit("m"), Unit("ft", FOOT))
-MASS = Dimension(Unit("t"), Unit("kip", KILOPOUND))  # US practice states the weight
+FORCE = Dimension(Unit("kN"), _force)
+DISPLACEMENT = Dimension(Unit("m"), _displacement)
+LENGTH = Dimension(Unit("m"), _length)
+MASS = Dimension(Unit("t"), _mass)
+
+
+def states_weights(system: UnitSystem) -> bool:
+    """Returns whether this system shows a mass as its weight."""
+    return MASS.unit(system) != MASS.si
 
 
 def number_text(value: float, digits: int = 4) -> str:

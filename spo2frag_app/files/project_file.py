@@ -11,6 +11,7 @@ import numpy as np
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.units import UNIT_SYSTEMS
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.migrations import migrated
 from spo2frag_app.files.sheets.decoding import decode, read_bytes
@@ -65,6 +66,8 @@ def load_project(path: Path | str) -> Project:
             fields, Project, dec_hook=lambda _, value: np.array(value, dtype=float)
         )
         _check_keys(fields, project)
+        if project.units not in UNIT_SYSTEMS:
+            raise ValueError(f"it has the unknown units '{project.units}'")
     except (ValueError, TypeError, RecursionError, msgspec.ValidationError) as error:
         raise InputError(f"{path.name} is damaged: {str(error).rstrip('.')}. {remedy}") from error
     return project

@@ -45,6 +45,7 @@ class Documents:
 
     def _start(self, project: Project) -> None:
         if self.may_drop():
+            # A file's own units belong to its project, and are not carried to the next.
             self._show(
                 replace(project, units="US" if self.bench.settings.value("units") == "US" else "SI")
             )

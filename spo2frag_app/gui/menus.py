@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 
 from spo2frag_app import __version__
+from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS, UNIT_SYSTEMS, system_of
 from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.theme import is_dark
 from spo2frag_app.gui.workbench import Workbench
@@ -107,19 +108,50 @@ def _edit(menu: QMenu, window: Commands) -> None:
 
 
 def _view(menu: QMenu, window: Commands) -> None:
-    store = window.bench.store
     for index, tab in enumerate(TABS):
         _add(menu, tab.title, partial(window.show_tab, index), f"Ctrl+{index + 1}")
     menu.addSeparator()
-    systems, group = {}, QActionGroup(menu)
-    for system, label in (("SI", "&SI units (kN, m, t)"), ("US", "&US units (kip, in, ft)")):
-        systems[system] = group.addAction(_add(menu, label, partial(window.set_units, system)))
-        systems[system].setCheckable(True)
-    store.changed.connect(lambda: systems[store.project.units].setChecked(True))
+    _units(menu, window)
     menu.addSeparator()
     dark = _add(menu, "&Dark theme", lambda: window.set_dark(not is_dark()))
     dark.setCheckable(True)
     dark.setChecked(is_dark())
+
+
+def _units(menu: QMenu, window: Commands) -> None:
+    store = window.bench.store
+
+    def own_system() -> str:
+        curve = store.project.pushover
+        return curve.own_system if curve else "SI"
+
+    def set_one(index: int, unit: str) -> None:
+        units = list(UNIT_SYSTEMS[store.project.units])
+        units[index] = unit
+        window.set_units(system_of(*units))
+
+    si = _add(menu, "&SI units (kN, m, t)", partial(window.set_units, "SI"))
+    us = _add(menu, "&US units (kip, in, ft)", partial(window.set_units, "US"))
+    own = _add(menu, "The &file's units", lambda: window.set_units(own_system()))
+    singles: dict[str, QAction] = {}
+    for index, (title, units) in enumerate(
+        (("F&orces in", FORCE_UNITS), ("Dis&placements in", LENGTH_UNITS))
+    ):
+        submenu = _submenu(menu, title)
+        singles |= {unit: _add(submenu, unit, partial(set_one, index, unit)) for unit in units}
+
+    def follow() -> None:
+        working, files = UNIT_SYSTEMS[store.project.units], UNIT_SYSTEMS[own_system()]
+        own.setVisible(own_system() not in ("SI", "US"))
+        own.setText(f"The &file's units ({', '.join(files)})")
+        chosen = {entry: unit in working for unit, entry in singles.items()}
+        chosen |= {si: working == UNIT_SYSTEMS["SI"], us: working == UNIT_SYSTEMS["US"]}
+        for entry, checked in (chosen | {own: working == files}).items():
+            entry.setCheckable(True)
+            entry.setChecked(checked)
+
+    menu.aboutToShow.connect(follow)
+    store.changed.connect(follow)
 
 
 def _help(menu: QMenu, window: Commands) -> None:

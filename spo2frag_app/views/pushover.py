@@ -35,14 +35,15 @@ def import_figure(project: Project, results: Results) -> Figure:
     across = "Sd" if is_spectrum else "Roof displacement"
     if imported.in_drift:
         across = "Top storey's drift" if imported.floors.shape[1] > 1 else "Roof drift"
-    length_unit = {"drift": "ratio", "drift%": "%", None: "m, assumed"}.get(
+    force_assumed, length_assumed = (f"{unit}, assumed" for unit in imported.assumed_units)
+    length_unit = {"drift": "ratio", "drift%": "%", None: length_assumed}.get(
         imported.length_unit, imported.length_unit
     )
     return Figure(
         "import",
         "Curve as read and as cleaned",
         Axis(f"{across} ({length_unit})"),
-        Axis(f"{'Sa' if is_spectrum else 'Base shear'} ({imported.force_unit or 'kN, assumed'})"),
+        Axis(f"{'Sa' if is_spectrum else 'Base shear'} ({imported.force_unit or force_assumed})"),
         (
             Line(*thinned(imported.floors[raw, -1], imported.shear[raw]), "As read", GREY, width=3),
             Line(
@@ -145,7 +146,12 @@ def import_table(project: Project, results: Results) -> Table:
         ("Displacement columns", curve.floor_count, PLAIN),
         (
             "Units in the file",
-            f"{imported.force_unit or 'kN (assumed)'}, {imported.length_unit or 'm (assumed)'}",
+            ", ".join(
+                stated or f"{assumed} (assumed)"
+                for stated, assumed in zip(
+                    (imported.force_unit, imported.length_unit), imported.assumed_units, strict=True
+                )
+            ),
             PLAIN,
         ),
         ("Peak base shear", curve.peak_shear, FORCE),

@@ -1,11 +1,18 @@
 """A pushover curve as its file has it. The project keeps this, so it needs the file no more."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.notices import Notice, check, note
-from spo2frag_app.engine.units import ACCELERATION_UNITS, FORCE_UNITS, LENGTH_UNITS
+from spo2frag_app.engine.units import (
+    ACCELERATION_UNITS,
+    FORCE_UNITS,
+    LENGTH_UNITS,
+    UNIT_SYSTEMS,
+    UnitSystem,
+    system_of,
+)
 from spo2frag_app.engine.values import Array, ArrayValue
 
 WEIGHT_RATIO = "V/W"
@@ -39,6 +46,8 @@ class ImportedCurve(ArrayValue):
     file_units: tuple[str | None, str | None] = (None, None)  # of force and length, as stated
     repairs_off: tuple[RepairName, ...] = ()
     routine: tuple[str, ...] = ()  # those of the warnings that need no check
+    # Where no unit is stated. Settled on reading, so that a change of display moves no result.
+    assumed_units: tuple[str, str] = ("kN", "m")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -54,6 +63,26 @@ class ImportedCurve(ArrayValue):
         ):
             if unit is not None and unit not in known:
                 raise InputError(f"'{unit}' is no unit here. Use {', '.join(known)}.", option)
+        if self.assumed_units not in UNIT_SYSTEMS.values():
+            raise InputError("The assumed units must be one of force and one of length.")
+
+    def assuming(self, system: UnitSystem) -> "ImportedCurve":
+        """Returns the curve with this system's units wherever none is stated."""
+        return replace(self, assumed_units=UNIT_SYSTEMS[system])
+
+    @property
+    def units(self) -> tuple[str, str]:
+        """Returns the units of the shears and the displacements, stated or assumed."""
+        return self.force_unit or self.assumed_units[0], self.length_unit or self.assumed_units[1]
+
+    @property
+    def own_system(self) -> UnitSystem:
+        """Returns the file's units as working units. A ratio, such as V/W or drift, gives none."""
+        force, length = self.units
+        return system_of(
+            force if force in FORCE_UNITS else self.assumed_units[0],
+            length if length in LENGTH_UNITS else self.assumed_units[1],
+        )
 
     @property
     def shear_kind(self) -> Literal["force", "weight ratio", "acceleration"]:
@@ -68,12 +97,12 @@ class ImportedCurve(ArrayValue):
     @property
     def shear_scale(self) -> float:
         """From the file's numbers to kN, a share of the weight, or g."""
-        return SHEAR_AXIS_UNITS[self.force_unit or "kN"]
+        return SHEAR_AXIS_UNITS[self.units[0]]
 
     @property
     def length_scale(self) -> float:
         """From the file's numbers to m or a drift ratio."""
-        return DISPLACEMENT_AXIS_UNITS[self.length_unit or "m"]
+        return DISPLACEMENT_AXIS_UNITS[self.units[1]]
 
     @property
     def unit_warnings(self) -> tuple[str, ...]:
@@ -81,7 +110,7 @@ class ImportedCurve(ArrayValue):
         assumed, warnings = {}, []
         for what, default, used, stated in zip(
             ("force", "length"),
-            ("kN", "m"),
+            self.assumed_units,
             (self.force_unit, self.length_unit),
             self.file_units,
             strict=True,

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from spo2frag_app.engine.notices import Notice, check, unsafe
@@ -9,7 +10,17 @@ from spo2frag_app.engine.pushover.building import Building, DynamicProperties
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.imported import ImportedCurve
 from spo2frag_app.engine.pushover.oscillator import Oscillator, dynamic_properties
-from spo2frag_app.engine.units import FORCE_UNITS, GRAVITY, LENGTH_UNITS
+from spo2frag_app.engine.units import (
+    FORCE_UNITS,
+    GRAVITY,
+    LENGTH,
+    LENGTH_UNITS,
+    MASS,
+    PLAIN,
+    Dimension,
+    UnitSystem,
+    states_weights,
+)
 
 # Ours: wide bounds on ordinary buildings, and the typical values that guesses aim at.
 PLAUSIBLE_STRENGTH = (0.015, 3.0)  # g
@@ -57,7 +68,7 @@ def _unit_notices(
             f"the curve ends at a roof drift of {curve.roof[-1] / mode.height:.0%}. Check the "
             "length unit and the heights."
         )
-    return [unsafe(f"{UNITS_MISTAKE}: {fault}") for fault in faults]
+    return [unsafe(f"{UNITS_MISTAKE}: {fault}", _mass_unit_advice) for fault in faults]
 
 
 def _period_notices(building: Building, oscillator: Oscillator) -> list[Notice]:
@@ -73,24 +84,42 @@ def _period_notices(building: Building, oscillator: Oscillator) -> list[Notice]:
             )
         ]
     flexibility = period / mode.height**0.75
-    tall = f"for a building {mode.height:.3g} m tall"
+    height = partial(LENGTH.text, mode.height, digits=3)
+    tall = f"for a building {height('SI')} tall"
     remedy = "If the period is right, give T1 to confirm it."
     if flexibility < STIFFEST:
         return [
             unsafe(
-                f"{UNITS_MISTAKE}: {found}, too short a period {tall}. Check that the masses are "
-                f"in t, and the units of the curve. {remedy}"
+                f"{UNITS_MISTAKE}: {found}, too short a period {tall}. {_mass_unit_advice('SI')} "
+                f"Check the units of the curve too. {remedy}",
+                height,
+                _mass_unit_advice,
             )
         ]
     if flexibility <= FLEXIBLE:
         return []
-    weights = (
-        "The masses look like weights in kN: divided by 9.81, they give "
-        f"{period / math.sqrt(GRAVITY):.2g} s. {remedy}"
-    )
+    heavy = partial(_heavy_advice, period)
+    advice = f"{heavy('SI')} {remedy}"
     if flexibility > MOST_FLEXIBLE:
-        return [unsafe(f"{UNITS_MISTAKE}: {found}, too long a period {tall}. {weights}")]
-    return [check(f"T* = {period:.3g} s is a long period {tall}. {weights}")]
+        return [
+            unsafe(f"{UNITS_MISTAKE}: {found}, too long a period {tall}. {advice}", height, heavy)
+        ]
+    return [check(f"T* = {period:.3g} s is a long period {tall}. {advice}", height, heavy)]
+
+
+def _mass_unit_advice(system: UnitSystem) -> str:
+    if states_weights(system):
+        return "Give weights in kip, not masses in kip-s²/in (but t on the command line)."
+    return "Masses are in t, not kg."
+
+
+def _heavy_advice(period: float, system: UnitSystem) -> str:
+    if states_weights(system):
+        return "Check that the weights are in kip (but t on the command line), and not cumulative."
+    return (
+        "The masses look like weights in kN: divided by 9.81, they give "
+        f"{period / math.sqrt(GRAVITY):.2g} s."
+    )
 
 
 def _height_notices(heights: tuple[float, ...]) -> list[Notice]:
@@ -132,7 +161,9 @@ def _mode_notices(
     look_alikes = {"the participating mass ratio": effective / total}
     notices += _typed_notices("Gamma", building.gamma, own.gamma, look_alikes)
     look_alikes = {"the effective modal mass": effective, "the total mass": total}
-    notices += _typed_notices("Mass m*", building.equivalent_mass, own.equivalent_mass, look_alikes)
+    notices += _typed_notices(
+        "Mass m*", building.equivalent_mass, own.equivalent_mass, look_alikes, MASS
+    )
     notices += _typed_notices(
         "The participating mass ratio", building.mass_ratio, effective / total, {}
     )
@@ -147,17 +178,24 @@ def _mode_notices(
 
 
 def _typed_notices(
-    name: str, typed: float | None, estimate: float, look_alikes: dict[str, float]
+    name: str,
+    typed: float | None,
+    estimate: float,
+    look_alikes: dict[str, float],
+    dimension: Dimension = PLAIN,
 ) -> list[Notice]:
     if typed is None:
         return []
     apart = abs(math.log(typed / estimate))
-    found = f"{name} is given as {typed:.4g}, but the masses and shape give {estimate:.4g}."
+    given, own = partial(dimension.text, typed), partial(dimension.text, estimate)
+    found = f"{name} is given as {given('SI')}, but the masses and shape give {own('SI')}."
     for other, value in look_alikes.items():
         if abs(typed / value - 1) < SAME_NUMBER and apart > 2 * SAME_NUMBER:
-            return [unsafe(f"{found} The given value looks like {other}, {value:.4g}.")]
+            alike = partial(dimension.text, value)
+            likeness = f"The given value looks like {other}, {alike('SI')}."
+            return [unsafe(f"{found} {likeness}", given, own, alike)]
     if apart > MODE_TOLERANCE:
-        return [unsafe(f"{found} Check it, and that its mode shape is 1 at the roof.")]
+        return [unsafe(f"{found} Check it, and that its mode shape is 1 at the roof.", given, own)]
     return []
 
 
@@ -175,19 +213,19 @@ def _nearest(units: dict[str, float], current: str, value: float, typical: float
 def _force_guess(imported: ImportedCurve, strength: float, peak: float) -> str:
     if imported.shear_kind != "force":
         return f"Is the file's force unit really {imported.force_unit}?"
-    current = imported.force_unit or "kN"
+    current = imported.units[0]
     if strength < PLAUSIBLE_STRENGTH[0] and 0.01 < peak / imported.shear_scale < 3:
         return "The file may hold V/W, or Sa in g: if so, set the force unit to V/W or g."
     likely = _nearest(FORCE_UNITS, current, strength, TYPICAL_STRENGTH)
     if likely == current:
-        return "Masses are in t, not kg."
+        return _mass_unit_advice("SI")
     return f"The file's forces may be in {likely}, not {current}: if so, set the force unit."
 
 
 def _length_guess(imported: ImportedCurve, drift: float) -> str:
     if imported.in_drift:
         return "Is the file's drift a ratio (unit drift) or a percentage (unit drift%)?"
-    current = imported.length_unit or "m"
+    current = imported.units[1]
     likely = _nearest(LENGTH_UNITS, current, drift, TYPICAL_DRIFT)
     if likely == current:
         return "The file may hold drift: if so, set the length unit to drift."

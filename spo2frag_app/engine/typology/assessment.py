@@ -1,6 +1,7 @@
 """The Typologies tab: settings in, results out."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
 from spo2frag_app.engine.first_tab import FirstTab
@@ -16,6 +17,7 @@ from spo2frag_app.engine.typology.library import BuildingClass, library
 from spo2frag_app.engine.typology.likeness import differences
 from spo2frag_app.engine.typology.settings import PLOT_LIMIT, TypologySettings
 from spo2frag_app.engine.typology.stock import Stock, assess_stock
+from spo2frag_app.engine.units import LENGTH
 
 VISIBLE_CROSSING = 1e-3  # in probability; curves of unequal β always cross somewhere in a tail
 
@@ -114,7 +116,8 @@ def _class_notice(first_tab: FirstTab, selected: BuildingClass, scored: bool) ->
         text = f"The first tab's fragility is compared with {curves}."
     if unlike:
         text += f" The building is not of that class: {unlike}. Choose a class that fits it."
-        return unsafe(text) if scored else check(text)
+        height = partial(LENGTH.text, heights[0])
+        return unsafe(text, height) if scored else check(text, height)
     if scored:
         return check(f"{text} Confirm that its material and design level are the building's.")
     return note(text)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from spo2frag_app.engine.typology.library import BuildingClass
+from spo2frag_app.engine.units import LENGTH
 
 # Ours: the HAZUS families that each structural system of the first tab may stand for.
 _FAMILIES = {
@@ -28,7 +29,10 @@ def differences(building: BuildingClass, system: str, heights: Sequence[float]) 
         )
     storeys, size = len(heights), f"its storeys number {len(heights)}"
     if storeys == 1 and heights[0] > TALLEST_STOREY:
-        storeys, size = round(heights[0] / USUAL_STOREY), f"it is {heights[0]:g} m tall"
+        storeys, size = (
+            round(heights[0] / USUAL_STOREY),
+            f"it is {LENGTH.text(heights[0], 'SI')} tall",
+        )
     if span := re.fullmatch(r"(\d+)(?:-(\d+)|\+)", about["storey_range"]):
         most = int(span[2]) if span[2] else math.inf
         if not int(span[1]) <= storeys <= most:

@@ -10,6 +10,7 @@ from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover import building
 from spo2frag_app.engine.pushover.building import with_storeys
+from spo2frag_app.engine.units import states_weights
 from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.fields import Binding, NumberField, TextField
 from spo2frag_app.gui.widgets.labels import Text, button
@@ -124,7 +125,7 @@ class BuildingPanel(StepPanel):
         return {name: parameter for name, parameter in _COLUMNS.items() if name != "shape" or typed}
 
     def _headers(self) -> list[str]:
-        names = {"Mass": "Weight"} if self.project.units == "US" else {}
+        names = {"Mass": "Weight"} if states_weights(self.project.units) else {}
         return [
             "Storey",
             *(

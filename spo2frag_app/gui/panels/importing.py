@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from spo2frag_app.engine.cases import MAX_CASES, unused_curves, with_every_curve
 from spo2frag_app.engine.pushover.cleaning import Repair
 from spo2frag_app.engine.pushover.imported import DISPLACEMENT_AXIS_UNITS, SHEAR_AXIS_UNITS
-from spo2frag_app.engine.units import ACCELERATION_UNITS
+from spo2frag_app.engine.units import ACCELERATION_UNITS, UNIT_SYSTEMS
 from spo2frag_app.files.pushover.found import Role
 from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.fields import CheckField, ComboBox, absent_from
@@ -57,8 +57,8 @@ class ImportPanel(StepPanel):
             )
         with self.when(lambda: 0 < len(unused_curves(self.project)) < MAX_CASES):
             self.action("Make a case of each curve", lambda: self.attempt(with_every_curve))
-        self._unit("force_unit", "Force unit", SHEAR_AXIS_UNITS, "kN")
-        self._unit("length_unit", "Length unit", DISPLACEMENT_AXIS_UNITS, "m")
+        self._unit("force_unit", "Force unit", SHEAR_AXIS_UNITS, 0)
+        self._unit("length_unit", "Length unit", DISPLACEMENT_AXIS_UNITS, 1)
         with self.when(self._repairs):
             self.heading("Repairs")
             self.add(Rows(self.store, self._repair_keys, self._repair_row))
@@ -156,7 +156,7 @@ class ImportPanel(StepPanel):
         entry.editingFinished.connect(commit)
         self.add(entry, label, update)
 
-    def _unit(self, field: str, label: str, units: dict[str, float], assumed: str) -> None:
+    def _unit(self, field: str, label: str, units: dict[str, float], axis: int) -> None:
         """The unit is the curve's, or with no curve, the answer to the reader's question."""
         importer, box = self.bench.importer, ComboBox(label, "The unit of the numbers in the file.")
         box.chosen.connect(
@@ -168,7 +168,9 @@ class ImportPanel(StepPanel):
         )
 
         def update() -> None:
-            unit = getattr(self.project.pushover or importer.options, field)
+            curve = self.project.pushover
+            unit = getattr(curve or importer.options, field)
+            assumed = (curve.assumed_units if curve else UNIT_SYSTEMS[self.project.units])[axis]
             unstated = {None: f"not stated: {assumed} assumed"} if unit is None else {}
             box.offer({**unstated, **{name: _UNIT_NAMES.get(name, name) for name in units}}, unit)
 

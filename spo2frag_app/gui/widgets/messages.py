@@ -92,7 +92,7 @@ class Messages(QTextBrowser):
         if link.path() and notice.remedy:
             self._store.set({notice.remedy.path: notice.remedy.value})
         else:
-            self._store.edit(lambda project: _toggled(project, notice.text))
+            self._store.edit(lambda project: _toggled(project, notice.key))
 
     def _fit(self) -> None:
         sizing = self.document().clone(None)

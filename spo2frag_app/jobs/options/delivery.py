@@ -11,7 +11,7 @@ from spo2frag_app.files.overwriting import check_not_inputs, check_not_sources, 
 from spo2frag_app.files.project_file import SUFFIX, is_project, save_project
 from spo2frag_app.jobs.exports import SUFFIXES, check_suffix, content
 from spo2frag_app.jobs.findings import Findings, find
-from spo2frag_app.jobs.options.words import Setting, add_settings, option
+from spo2frag_app.jobs.options.words import Setting, add_settings, option, unit_system
 from spo2frag_app.views.tabs import T, Tab
 
 
@@ -21,8 +21,11 @@ def add_delivery_options(parser: argparse.ArgumentParser) -> None:
         Setting(
             "--units",
             "units",
-            "of tables, figures and reports; options and JSON stay in SI",
-            choices=("SI", "US"),
+            "of tables, figures, reports and messages, and of a pushover file that states none: "
+            "SI, US, file (the pushover's own), or a pair such as tonf-mm; options and JSON stay "
+            "in SI",
+            unit_system,
+            metavar="UNITS",
         ),
         Setting.of(SEED, "seed"),
         option("--save", f"write a {SUFFIX} file", Path, "PROJECT"),

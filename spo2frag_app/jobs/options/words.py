@@ -4,16 +4,19 @@ import argparse
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.units import PERCENT
+from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS, PERCENT, UNIT_SYSTEMS
 from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.sheets.numbers import doubt_about, typed_number
 
+FILES_OWN = "file"  # as the working units
 # The 050 of 1,050 or 1 050; a list that is all like 1,200,1,200; or 1,200 in a list with spaces.
 _SPLIT_NUMBER = re.compile(
     r"\d[, ]0\d|^[1-9],\d{3}(,[1-9],\d{3})*$|\d,\d.*(;|\d\s+\d)|(;|\d\s+(?=\d)).*\d,\d"
@@ -44,6 +47,16 @@ def numbers(text: str) -> tuple[float, ...]:
 
 def hysteresis(text: str) -> str:
     return text.replace("-", "_")
+
+
+def unit_system(text: str) -> str:
+    for name in (FILES_OWN, *UNIT_SYSTEMS):
+        if plain_words(name) == plain_words(text):
+            return name
+    raise argparse.ArgumentTypeError(
+        f"'{text}' is not SI, US or file, nor a force ({', '.join(FORCE_UNITS)}) and a length "
+        f"({', '.join(LENGTH_UNITS)}) such as tonf-mm"
+    )
 
 
 def named(text: str) -> tuple[str, str]:
@@ -121,4 +134,8 @@ def with_settings(project: Project, arguments: argparse.Namespace) -> Project:
     for key, value in vars(arguments).items():
         if key.startswith("set:") and value is not None:
             project = with_value_at(project, key.removeprefix("set:"), value)
+    if project.units == FILES_OWN:
+        if project.pushover is None:
+            raise InputError("There is no pushover to take the units from.", "--units")
+        return replace(project, units=project.pushover.own_system)
     return project
