@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from spo2frag_app.engine.notices import Notice
-from spo2frag_app.views.content import Table, cell_text
+from spo2frag_app.views.content import Table
 from spo2frag_app.views.summaries import notice_summary
 
 
@@ -26,7 +26,10 @@ class Output:
 
 
 def _table_text(table: Table) -> str:
-    rows = [table.headers, *(tuple(map(cell_text, row)) for row in table.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    columns = []
+    for index, texts in enumerate(zip(table.headers, *table.texts(), strict=True)):
+        justify = str.rjust if table.is_numeric(index) else str.ljust
+        width = max(map(len, texts))
+        columns.append([justify(text, width) for text in texts])
+    lines = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
     return "\n".join([table.title, *lines, table.remark]).rstrip()

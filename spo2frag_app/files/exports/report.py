@@ -18,7 +18,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from spo2frag_app import __version__
 from spo2frag_app.files.exports.figures import figure_bytes
 from spo2frag_app.files.exports.tables import printable
-from spo2frag_app.views.content import Section, Table, cell_text, notice_label
+from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
 
 MARGIN = 18 * mm
@@ -99,11 +99,8 @@ def _picture(figure: Figure) -> Any:
 
 
 def _table(table: Table) -> list[Any]:
-    texts = [[cell_text(cell)[:400] for cell in row] for row in table.rows]
-    numeric = [
-        any(isinstance(row[i], int | float) for row in table.rows)
-        for i in range(len(table.headers))
-    ]
+    texts = [[text[:400] for text in row] for row in table.texts()]
+    numeric = [table.is_numeric(column) for column in range(len(table.headers))]
     # A column is as wide as its longest cell or its header's longest word; the widest give way.
     widths = [
         8

@@ -5,13 +5,17 @@ import io
 import re
 import tempfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.files.atomic import write_failure
-from spo2frag_app.views.content import Cell, Section, Table, notice_label
+from spo2frag_app.views.content import Cell, NumberStyle, Section, Table, notice_label
 
 SHEET_ROWS = 1_000_000
+# Other words in a header's brackets may be the user's own.
+_UNITS = {*FORCE_UNITS, *LENGTH_UNITS, "g", "%", "s", "t", "years", "1/year"}
 
 
 def printable(text: str) -> str:
@@ -38,6 +42,25 @@ def csv_bytes(table: Table) -> bytes:
     return table_text(table).encode("utf-8-sig")  # the mark tells Excel that it is UTF-8
 
 
+def _unit_of(header: str) -> str:
+    return next((unit for unit in re.findall(r"\((.*?)\)", header)[::-1] if unit in _UNITS), "")
+
+
+@cache
+def _number_format(style: NumberStyle, unit: str, hidden: bool) -> str:
+    """The spreadsheet's code for a style. A quoted % does not multiply by 100."""
+    code = "#,##0" if style.grouped else "0"
+    if style.decimals:
+        code += "." + "0" * style.decimals
+    if style.scientific:
+        code += "E+00"
+    suffix = f'" {unit}"' if unit else ""
+    if hidden:
+        least = style.text(style.last_place)
+        return f'[<{least}]"< {least} {unit}";{code}{suffix}'
+    return code + suffix
+
+
 def workbook_bytes(sections: Sequence[Section]) -> bytes:
     try:
         return _workbook_bytes(sections)
@@ -49,19 +72,35 @@ def _workbook_bytes(sections: Sequence[Section]) -> bytes:
     """A sheet for each section: its tables, then its notices and notes, then its long tables."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+    from openpyxl.styles import Alignment, Font
 
     book, bold = Workbook(write_only=True), Font(bold=True)
 
-    def append(sheet: Any, cells: Sequence[Cell], heading: bool = False) -> None:
-        row: list[Any] = list(cells)
-        for index, cell in enumerate(cells):
-            if isinstance(cell, str):
-                row[index] = WriteOnlyCell(sheet, printable(cell)[:32_000])
-                row[index].data_type = "s"  # never a formula or an error value
-                if heading:
-                    row[index].font = bold
-        sheet.append(row)
+    def words(sheet: Any, text: str, heading: bool = False) -> Any:
+        cell = WriteOnlyCell(sheet, printable(text)[:32_000])
+        cell.data_type = "s"  # never a formula or an error value
+        if heading:
+            cell.font = bold
+        return cell
+
+    def append_table(sheet: Any, table: Table) -> None:
+        headers = [words(sheet, header, heading=True) for header in table.headers]
+        for column, header in enumerate(headers):
+            if table.is_numeric(column):
+                header.alignment = Alignment(horizontal="right", wrap_text=True)
+        sheet.append(headers)
+        units = [_unit_of(header) for header in table.headers]
+        for row, values in enumerate(table.rows[:SHEET_ROWS]):
+            cells: list[Any] = list(values)
+            for column, value in enumerate(values):
+                if isinstance(value, str):
+                    cells[column] = words(sheet, value)
+                elif value is not None:
+                    style, cells[column] = table.style(row, column), WriteOnlyCell(sheet, value)
+                    cells[column].number_format = _number_format(
+                        style, units[column], style.hides(value)
+                    )
+            sheet.append(cells)
 
     for section in sections:
         sheet = book.create_sheet(
@@ -81,22 +120,19 @@ def _workbook_bytes(sections: Sequence[Section]) -> bytes:
         tables = sorted([*section.tables, *notes], key=lambda table: table.bulk)
         for table in tables:
             if table is not tables[0] and table not in notes:
-                append(sheet, [table.title], heading=True)
-            append(sheet, table.headers, heading=True)
-            for cells in table.rows[:SHEET_ROWS]:
-                append(sheet, cells)
+                sheet.append([words(sheet, table.title, heading=True)])
+            append_table(sheet, table)
             if len(table.rows) > SHEET_ROWS:
-                append(
-                    sheet,
+                sheet.append(
                     [
                         f"{len(table.rows) - SHEET_ROWS} more rows do not fit on a sheet. Export "
                         "csv for them."
-                    ],
+                    ]
                 )
             if table.remark:
-                append(sheet, [])
-                append(sheet, [table.remark])
-            append(sheet, [])
+                sheet.append([])
+                sheet.append([words(sheet, table.remark)])
+            sheet.append([])
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

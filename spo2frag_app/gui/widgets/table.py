@@ -54,7 +54,7 @@ class _Model(QAbstractTableModel):
 _DISPLAY, _ACROSS = int(Role.DisplayRole), Qt.Orientation.Horizontal
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _READERS: dict[int, Callable[[Table, int, int], object]] = {
-    _DISPLAY: lambda table, row, column: cell_text(table.rows[row][column]),
+    _DISPLAY: Table.text,
     int(Role.ToolTipRole): lambda table, row, column: tooltip(
         cell_text(table.rows[row][column], 8)
     ),
@@ -94,6 +94,7 @@ class TableView(QTableView):
         self.setAccessibleName(table.title)
         self._widths = []  # the reset resizes the view, before the new widths are known
         self._model.show_table(table)
+        measured = range(min(len(table.rows), MEASURED_ROWS))
         measure = self.fontMetrics().horizontalAdvance
         self._widths = [
             min(
@@ -103,7 +104,7 @@ class TableView(QTableView):
                         (
                             "",
                             *header.split("\n"),
-                            *(cell_text(row[column]) for row in table.rows[:MEASURED_ROWS]),
+                            *(table.text(row, column) for row in measured),
                         ),
                     )
                 ),
