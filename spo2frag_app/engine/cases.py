@@ -31,7 +31,7 @@ OF_THE_CURVE = (
     "variability.yield_beta",
 )
 SHARED: dict[SharedPart, tuple[str, ...]] = {
-    "storeys": ("building.masses", "building.heights", "building.damping"),
+    "storeys": ("building.masses", "building.heights", "building.notes", "building.damping"),
     "limits": ("limit_states", "drift.measure"),
     "site": ("risk",),
     "method": ("method", "fragility.measure"),
@@ -156,7 +156,10 @@ def with_every_curve(project: Project) -> Project:
 
 def in_units_of(known: ImportedCurve | None, curve: ImportedCurve) -> ImportedCurve:
     """Returns another curve of the same file, in any units that the user chose for `known`."""
-    if known is None or known.file_units != curve.file_units:
+    if known is None:
+        return curve
+    curve = replace(curve, assumed_units=known.assumed_units)
+    if known.file_units != curve.file_units:
         return curve
     return replace(curve, force_unit=known.force_unit, length_unit=known.length_unit)
 

@@ -14,7 +14,7 @@ from spo2frag_app.engine.fragility.risk import assess_risk
 from spo2frag_app.engine.fragility.site import hazard_in
 from spo2frag_app.engine.measures import add_fragility
 from spo2frag_app.engine.methods import METHODS
-from spo2frag_app.engine.notices import Notice
+from spo2frag_app.engine.notices import Notice, note
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
@@ -85,7 +85,7 @@ def _oscillator(project: Project, results: Results, progress: Progress) -> Resul
         building,
         oscillator,
     )
-    return results.adding(*notices, oscillator=oscillator)
+    return results.adding(*map(note, building.notes), *notices, oscillator=oscillator)
 
 
 def _shake(project: Project, results: Results, progress: Progress) -> Results:

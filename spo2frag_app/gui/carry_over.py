@@ -45,10 +45,7 @@ def with_reading(
         building = reading.building
     if not any(building.heights) and not any(building.masses):
         building = with_storeys(building, reading.curve.floors.shape[1])
-    curve = reading.curve.assuming(project.units)
-    if before and not another:
-        curve = replace(curve, assumed_units=before.assumed_units)
-    return replace(project, pushover=curve, building=building), remarks
+    return replace(project, pushover=reading.curve, building=building), remarks
 
 
 def _cleared(project: Project, names: dict[str, str], remarks: list[str]) -> Project:

@@ -182,6 +182,10 @@ class Importer(QObject):
         self._unread = self._unread or new
         remarks: list[str] = []
         if reading:
+            curve = reading.curve.assuming(project.units)
+            if before and not self._unread:  # the same file keeps what was assumed of it
+                curve = replace(curve, assumed_units=before.assumed_units)
+            reading = replace(reading, curve=curve)
             switched = len(attempt.names) > 1 and before and before.source != reading.curve.source
             project, remarks = with_reading(
                 project, reading, before, self._unread or bool(switched)

@@ -24,6 +24,7 @@ TABLE_FILES = (
     "Spreadsheets and text (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.out "
     "*.dat *.xml *.json);;All files (*)"
 )
+DECIMAL_MARKS: dict[str, DecimalMark] = {"Decimal point": ".", "Decimal comma": ","}
 REPLACE = "Replace"
 PATIENCE = 0.2  # s; a shorter job shows no progress
 
@@ -87,11 +88,10 @@ class Services(QObject):
         """Read a file in the background, asking for its decimal mark if that is in doubt."""
 
         def failed(problem: InputError) -> None:
-            marks: dict[str, DecimalMark] = {"Decimal point": ".", "Decimal comma": ","}
             if problem.option != "--decimal":
                 self.complain(problem)
-            elif answer := self.ask(str(problem), *marks):
-                self.read_table(path, reader, done, marks[answer])
+            elif answer := self.ask(str(problem), *DECIMAL_MARKS):
+                self.read_table(path, reader, done, DECIMAL_MARKS[answer])
 
         paths = path if isinstance(path, list) else [path]
         self.inputs.update(paths)

@@ -3,10 +3,12 @@
 import json
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from spo2frag_app.cli.main import main
 from spo2frag_app.engine.analysis import analyse, analyse_partly
+from spo2frag_app.engine.cases import opened
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE, LENGTH, MASS
 from spo2frag_app.engine.values import with_values_at
@@ -46,6 +48,17 @@ def test_us_units_assume_kip_and_in_and_a_saved_project_keeps_them(tmp_path, cap
     assert assumed["limit_states"] == stated["limit_states"]
     assert any("kip and in were assumed" in text for text in assumed["warnings"])
     assert run(capsys, saved, "--units=SI")["limit_states"] == stated["limit_states"]
+
+
+def test_the_other_curves_of_a_file_take_the_same_assumed_units(tmp_path, capsys):
+    book, saved = openpyxl.Workbook(), tmp_path / "both.spo2frag"
+    for sheet in (book.active, book.create_sheet()):
+        for line in ROWS.split():
+            sheet.append([float(cell) for cell in line.split(",")])
+    book.save(tmp_path / "two.xlsx")
+    given = "--masses=150", "--heights=4", "--curve=Sheet", "--every-curve", "--units=US"
+    run(capsys, tmp_path / "two.xlsx", *given, "--save", saved)
+    assert opened(load_project(saved), 1).pushover.units == ("kip", "in")
 
 
 def test_a_format_1_project_in_us_units_keeps_kn_and_m(tmp_path):

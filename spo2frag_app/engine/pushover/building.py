@@ -80,6 +80,7 @@ class Building:
     gamma: float | None = None
     equivalent_mass: float | None = None
     mass_ratio: float | None = None
+    notes: tuple[str, ...] = ()  # how a storey table was read, until the storeys are edited
 
 
 def with_storeys(building: Building, count: int) -> Building:

@@ -15,7 +15,9 @@ _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!)")  # but #DIV/0! is a 
 _RUN_TOGETHER = re.compile(r"(?<=[EeDd][+-]\d\d)(?=-[\d.])|(?<=[EeDd][+-]\d)(?=-[\d.])")
 
 
-def text_sheet(text: str, file: str, decimal: DecimalMark | None = None) -> Sheet:
+def text_sheet(
+    text: str, file: str, decimal: DecimalMark | None = None, separator: str | None = None
+) -> Sheet:
     if "\n" in text:  # a return after a separator, or before a line, is a stray one
         text = re.sub(r"(?<=[,;\n])\r(?=[^\r\n]*\n|[^\r\n]+$)(?![\r\n])", "", text)
     lines = re.split(r"\r\r\n|\r\n|\r|\n", text.rstrip())
@@ -24,7 +26,7 @@ def text_sheet(text: str, file: str, decimal: DecimalMark | None = None) -> Shee
         lines[0] = ""
     sample = [line[:20_000] for line in (*lines[:40], *lines[40 :: max(1, len(lines) // 80)])]
     sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
-    separator = declared[1] if declared else _separator(sample)
+    separator = declared[1] if declared else separator or _separator(sample)
     if separator != SPACES and _wholly_quoted(sample, separator):
         unquoted = (
             line[1:-1].replace('""', '"') if line[:1] == line[-1:] == '"' else line

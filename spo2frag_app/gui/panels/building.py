@@ -12,6 +12,7 @@ from spo2frag_app.engine.pushover import building
 from spo2frag_app.engine.pushover.building import with_storeys
 from spo2frag_app.engine.units import states_weights
 from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
+from spo2frag_app.gui.storey_input import open_storeys, paste_if_table, paste_storeys
 from spo2frag_app.gui.widgets.fields import Binding, NumberField, TextField
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.rows import Rows
@@ -36,9 +37,8 @@ def _count(project: Project) -> int:
 
 
 def _resized(project: Project, count: int) -> Project:
-    return replace(
-        project, building=with_storeys(project.building, min(count, building.MAX_STOREYS))
-    )
+    edited = replace(project.building, notes=())
+    return replace(project, building=with_storeys(edited, min(count, building.MAX_STOREYS)))
 
 
 def _storey_value(column: str, row: int) -> Binding:
@@ -57,6 +57,14 @@ class BuildingPanel(StepPanel):
     views = (pushover.backbone_figure, CURVES, pushover.oscillator_table, RESULTS)
 
     def build(self) -> None:
+        tip = (
+            "A table with headers, from ETABS or your own: masses or weights, heights or "
+            "elevations."
+        )
+        self.buttons(
+            button("Paste storeys", partial(paste_storeys, self.bench), tip),
+            button("Open storeys…", partial(open_storeys, self.bench), tip),
+        )
         self.add(
             Rows(
                 self.store,
@@ -65,8 +73,11 @@ class BuildingPanel(StepPanel):
                 self._headers,
                 (0, 1, 1),
                 _resized,
+                partial(paste_if_table, self.bench),
             )
         )
+        with self.when(lambda: not self.results.oscillator):  # then they are among its notices
+            self.note(lambda: " ".join(self.project.building.notes), faint=False)
         self.buttons(
             button(
                 "Add storey",
@@ -107,7 +118,7 @@ class BuildingPanel(StepPanel):
         )
         self.add(TextField(self.store, "name", "Building's name"), "Name")
         self.note(
-            "Storey 1 is the ground storey. Columns can be pasted from a spreadsheet. Grey "
+            "Storey 1 is the ground storey. Columns, or a table with headers, can be pasted. Grey "
             "values are estimates."
         )
 

@@ -25,6 +25,7 @@ class Rows(QWidget):
         headers: Live[Sequence[str]] = (),
         stretches: Sequence[int] = (),
         grow: Callable[[Project, int], Project] | None = None,
+        take_table: Callable[[], bool] = lambda: False,  # true if it has dealt with a paste
     ) -> None:
         super().__init__()
         self.store = store
@@ -32,6 +33,7 @@ class Rows(QWidget):
         self._build = build
         self._headers = headers
         self._grow = grow
+        self._take_table = take_table
         self._shown: Sequence[Hashable] | None = None
         self.cells: list[Sequence[QWidget]] = []
         self._titles: list[Text] = []
@@ -82,6 +84,8 @@ class Rows(QWidget):
         place_in_tab_order(self, [widget for row in self.cells for widget in row])
 
     def _paste(self, top: int, left: int, texts: list[list[str]]) -> None:
+        if self._take_table():
+            return
         gesture = object()
         if (grow := self._grow) and top + len(texts) > len(self.cells):
             self.store.edit(lambda project: grow(project, top + len(texts)), gesture)

@@ -12,7 +12,7 @@ from spo2frag_app.engine.pushover.imported import (
     SHEAR_AXIS_UNITS,
     RepairName,
 )
-from spo2frag_app.engine.units import ACCELERATION_UNITS, UNIT_SYSTEMS
+from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.files.pushover.found import ImportOptions
 from spo2frag_app.files.pushover.reader import Reading, read_pushover
 from spo2frag_app.files.records import RecordOptions, read_records
@@ -59,10 +59,7 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
 
 def read_with_options(arguments: argparse.Namespace) -> Reading:
     reading = read_pushover(*arguments.files, options=import_options(arguments))
-    curve = replace(reading.curve, repairs_off=tuple(arguments.no_repair))
-    if (units := getattr(arguments, "set:units", "SI")) in UNIT_SYSTEMS:
-        curve = curve.assuming(units)
-    return replace(reading, curve=curve)
+    return replace(reading, curve=replace(reading.curve, repairs_off=tuple(arguments.no_repair)))
 
 
 def file_stamps(paths: list[Path]) -> tuple[tuple[str, int, int], ...]:

@@ -23,6 +23,7 @@ from spo2frag_app.jobs.examples import EXAMPLES
 from spo2frag_app.jobs.options import importing
 from spo2frag_app.jobs.options.delivery import add_delivery_options
 from spo2frag_app.jobs.options.start import CASE_OPTIONS, starting_project, with_cases
+from spo2frag_app.jobs.options.storeys import STOREY_OPTIONS, building_from
 from spo2frag_app.jobs.options.words import (
     Setting,
     add_settings,
@@ -201,6 +202,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--example", choices=EXAMPLES, help="an example, in place of a file")
     add_settings(parser, "reading the pushover", importing.IMPORT_OPTIONS)
     add_settings(parser, "the building", _BUILDING)
+    add_settings(parser, "a storey table, and answers to its questions", STOREY_OPTIONS)
     add_settings(parser, "completing the curve", _COMPLETION)
     add_settings(parser, "the backbone", _FIT)
     add_settings(parser, "the method", _METHOD)
@@ -213,6 +215,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
 def project_from(arguments: argparse.Namespace) -> Project:
     start, stated = starting_project(arguments)
     project = with_settings(_with_stated(start, stated, arguments), arguments)
+    project = replace(project, building=building_from(project, arguments))
     changes: dict[str, object] = {}
     own = METHODS[project.method].settings
     shakes = "dynamic.records" in own or project.second_opinion

@@ -8,6 +8,7 @@ from spo2frag_app.engine import cases
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Case, Project
 from spo2frag_app.engine.pushover.building import Building
+from spo2frag_app.engine.units import UNIT_SYSTEMS
 from spo2frag_app.engine.values import with_value_at
 from spo2frag_app.files.project_file import is_project, load_project
 from spo2frag_app.files.pushover.found import ImportOptions
@@ -41,7 +42,9 @@ def starting_project(arguments: argparse.Namespace) -> tuple[Project, Building |
         cases.check_cases(project.cases)
     elif arguments.case:
         project = Project(cases=(Case(arguments.case),))
-    project = replace(project, pushover=reading.curve)
+    asked = getattr(arguments, "set:units")
+    units = asked if asked in UNIT_SYSTEMS else project.units
+    project = replace(project, pushover=reading.curve.assuming(units))
     if len(reading.names) > 1 and (arguments.save or arguments.add_to or arguments.every_curve):
         source = PushoverSource.of_files(files, arguments.decimal)
         project = replace(
