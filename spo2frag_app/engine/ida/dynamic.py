@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.ida.dynamic_model import DynamicModel
+from spo2frag_app.engine.ida.dynamic_model import DynamicModel, Shaking
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Scatter
+from spo2frag_app.engine.motions.lanes import LANES
 from spo2frag_app.engine.motions.linear import response_spectra
 from spo2frag_app.engine.motions.measure import IntensityMeasure, intensities
 from spo2frag_app.engine.motions.record import Record
@@ -53,28 +54,44 @@ def _trace(model: DynamicModel, record: Record, refinement: int) -> IdaCurve:
     )[0]
     # The response is linear up to here, so no run is needed below.
     scale = 0.9 * oscillator.elastic_limit * (2 * np.pi / oscillator.period) ** 2 / (sa * GRAVITY)
-    stable = [(0.0, 0.0, 0.0)]
-
-    def survives(factor: float) -> bool:
-        peaks = shaking.peaks(factor)
-        if peaks is not None:
-            stable.append((factor, peaks[:-1].max(), peaks[-1]))
-        return peaks is not None
-
-    while survives(scale):
-        scale *= SCALE_STEP
-        if len(stable) > MAX_SCALE_STEPS:
-            raise InputError(
-                f"No scaling of {record.name} reaches the end of the curve. Check both."
-            )
-    for _ in range(BISECTIONS):
-        middle = (stable[-1][0] + scale) / 2
-        if not survives(middle):
-            scale = middle
+    stable, failing = _climb(shaking, scale, record.name)
+    stable, failing = _bisect(shaking, stable, failing)
     end = np.abs(oscillator.responses).max(axis=0)
-    rows = np.array([*stable, ((stable[-1][0] + scale) / 2, end[:-1].max(), end[-1])])
+    rows = np.vstack([stable, np.append((stable[-1, 0] + failing) / 2, end)])
     rows[-1] = rows.max(axis=0)
-    return IdaCurve(*rows.T)
+    return IdaCurve(rows[:, 0], rows[:, 1:-1].max(axis=1), rows[:, -1])
+
+
+def _runs(shaking: Shaking, scales: Array) -> Array:
+    """A row for each scale: the scale itself, then the peak responses."""
+    return np.column_stack([scales, shaking.peaks(scales)])
+
+
+def _climb(shaking: Shaking, first: float, name: str) -> tuple[Array, float]:
+    """The runs at rising scales, from none up to the first collapse, and the scale of that."""
+    runs = np.zeros((1, 1 + shaking.oscillator.responses.shape[1]))
+    for start in range(0, MAX_SCALE_STEPS, LANES):
+        scales = first * SCALE_STEP ** np.arange(start, start + LANES)
+        runs = np.vstack([runs, _runs(shaking, scales)])
+        if collapse := np.isinf(runs[:, -1]).argmax():
+            return runs[:collapse], runs[collapse, 0]
+    raise InputError(f"No scaling of {name} reaches the end of the curve. Check both.")
+
+
+def _bisect(shaking: Shaking, stable: Array, failing: float) -> tuple[Array, float]:
+    """Halve the last step again and again. Every scale that this could ask for is run at once."""
+    low, high = 0, 2**BISECTIONS
+    scales = np.linspace(stable[-1, 0], failing, high + 1)
+    runs = _runs(shaking, scales[:-1])
+    survivors = []
+    while high - low > 1:
+        middle = (low + high) // 2
+        if np.isinf(runs[middle, -1]):
+            high = middle
+        else:
+            low = middle
+            survivors.append(runs[middle])
+    return np.vstack([stable, *survivors]), scales[high]
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.fractiles import Hysteresis
@@ -99,9 +100,9 @@ class Shaking:
     time_step: float
     higher_modes: AddedModes
 
-    def peaks(self, scale: float) -> Array | None:
-        """Returns the peak of each response at this scale factor, or None for collapse."""
-        return self.oscillator.peaks(self.acceleration, self.time_step, scale, self.higher_modes)
+    def peaks(self, scales: ArrayLike) -> Array:
+        """Returns the peak of each response at each scale factor; infinite at a collapse."""
+        return self.oscillator.peaks(self.acceleration, self.time_step, scales, self.higher_modes)
 
 
 @lru_cache(maxsize=4)

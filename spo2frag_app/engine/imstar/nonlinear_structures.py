@@ -39,11 +39,7 @@ class PushoverStructure:
 
     def scaled_demands(self, motion: Array, time_step: float, scales: Array) -> Array:
         """Returns peaks as (scales, demands), in m, drift ratio or g; infinite at a collapse."""
-        shaking = self.model.prepared(motion, time_step)
-        collapsed = np.full(len(self.names), np.inf)
-        return np.array(
-            [collapsed if (peaks := shaking.peaks(scale)) is None else peaks for scale in scales]
-        )
+        return self.model.prepared(motion, time_step).peaks(scales)
 
 
 def pushover_structure(

@@ -38,7 +38,9 @@ def response_histories(
     """Returns displacement (m) and velocity (m/s) as (2, periods, times), for a motion in g."""
     from spo2frag_app.engine.motions.kernels.linear import histories
 
-    return histories(acceleration * GRAVITY, exact_step(periods, damping, time_step))
+    states = np.zeros((2, np.size(periods), acceleration.size))
+    histories(acceleration * GRAVITY, exact_step(periods, damping, time_step), states)
+    return states
 
 
 def response_spectra(
@@ -51,7 +53,10 @@ def response_spectra(
     rows = np.require(np.atleast_2d(motions), float, ["C", "W"])  # one signature to compile
     peaks = np.empty((len(rows), len(periods)))
     parts = parts_for(periods, time_step)
-    for count in np.unique(parts).tolist():
+    for count in set(parts.tolist()):
         step = exact_step(periods[parts == count], damping, time_step / count)
-        peaks[:, parts == count] = peak_displacements(rows, step, count)
+        for index, ground in enumerate(rows):
+            u, v, peak = np.zeros((3, step.shape[1]))
+            peak_displacements(ground, step, count, u, v, peak)
+            peaks[index, parts == count] = peak
     return (peaks * (2 * np.pi / periods) ** 2).reshape(*motions.shape[:-1], -1)

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from spo2frag_app.engine.motions.lanes import LANES, RESPONSE, STATE, Constants, aligned_zeros
 from spo2frag_app.engine.motions.record import subdivided
+from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array, ArrayValue
 
 STEPS_PER_CYCLE = 100
@@ -56,11 +59,11 @@ class HystereticOscillator(ArrayValue):
     def _secants(self) -> Array:
         return self._spring[1, 1:] / self._spring[0, 1:]
 
-    @property
+    @cached_property
     def period(self) -> float:
         return 2 * math.pi / math.sqrt(self._secants.max() - self.geometric_stiffness)
 
-    @property
+    @cached_property
     def elastic_limit(self) -> float:
         elastic = self._secants >= (1 - ELASTIC_TOLERANCE) * self._secants.max()
         return float(self.displacement[1:][elastic].max())
@@ -78,21 +81,28 @@ class HystereticOscillator(ArrayValue):
         return knee / float(stiffness), knee
 
     @cached_property
-    def _constants(self) -> Array:
+    def _constants(self) -> Constants:
         viscosity = 2 * self.damping * 2 * math.pi / self.period
         pinch = MODERATE_PINCH if self.pinching else NO_PINCH
         sway, force = self.yield_point
-        wear = ((self.deterioration or 0.0) * force * sway, sway)
-        return np.array(
-            [
-                self._secants.max(),
-                viscosity,
-                self.geometric_stiffness,
-                self.elastic_limit,
-                *pinch,
-                *wear,
-            ]
-        )
+        capacity = (self.deterioration or 0.0) * force * sway
+        stiffness, geometric = float(self._secants.max()), float(self.geometric_stiffness)
+        return Constants(stiffness, float(viscosity), geometric, *pinch, float(capacity), sway)
+
+    @cached_property
+    def _lines(self) -> Array:
+        """Each response's intercept and slope on each segment, as (segments, responses, 2)."""
+        slopes = np.diff(self.responses, axis=0) / np.diff(self.displacement)[:, None]
+        intercepts = self.responses[:-1] - slopes * self.displacement[:-1, None]
+        return np.ascontiguousarray(np.stack([intercepts, slopes], axis=-1))
+
+    @cached_property
+    def _at_rest(self) -> np.ndarray:
+        state = np.zeros(1, STATE)
+        state["side"] = state["left"] = state["other_left"] = 1
+        state["peak"] = state["other_peak"] = self.elastic_limit
+        state["strength"] = state["other_strength"] = np.interp(self.elastic_limit, *self._spring)
+        return state
 
     def refined(
         self, acceleration: Array, time_step: float, refinement: int = 1
@@ -103,24 +113,41 @@ class HystereticOscillator(ArrayValue):
         return subdivided(np.concatenate([acceleration, rest]), parts), time_step / parts
 
     def peaks(
-        self, acceleration: Array, time_step: float, scale: float, added: AddedModes | None = None
-    ) -> Array | None:
-        """Returns each response's peak under a `refined` motion in g; None where it collapses."""
-        from spo2frag_app.engine.motions.kernels.hysteretic import peak_response
+        self,
+        acceleration: Array,
+        time_step: float,
+        scales: ArrayLike,
+        added: AddedModes | None = None,
+    ) -> Array:
+        """Returns peaks as (scales, responses), or (responses,) for one; infinite at a collapse.
 
-        peaks = np.empty(self.responses.shape[1])
+        The motion is a `refined` one, in g. Up to `LANES` scales take little longer than one.
+        """
+        from spo2frag_app.engine.motions.kernels.hysteretic import shake
+
+        count = self.responses.shape[1]
         added = added or AddedModes(
-            np.empty((0, acceleration.size)), np.empty(0), np.empty((0, peaks.size))
+            np.empty((0, acceleration.size)), np.empty(0), np.empty((0, count))
         )
-        collapsed = peak_response(
-            acceleration,
-            scale,
-            time_step,
-            self._spring,
-            self._constants,
-            self.responses,
-            self.inertial,
-            *added.padded,
-            peaks,
-        )
-        return None if collapsed else peaks
+        factors = np.ravel(scales)
+        peaks = np.empty((factors.size, count))
+        for start in range(0, factors.size, LANES):
+            group = factors[start : start + LANES]
+            state, responses = aligned_zeros(1, STATE), aligned_zeros(count, RESPONSE)
+            state[:] = self._at_rest
+            state["scale"][0, : group.size] = group
+            state["move"] = GRAVITY * state["scale"] * acceleration[0] * time_step**2 / 2
+            shake(
+                acceleration,
+                time_step,
+                self._spring,
+                self._constants,
+                self._lines,
+                self.inertial,
+                *added.padded,
+                state[0],
+                responses,
+            )
+            reached = np.where(state["failed"], np.inf, responses["peak"])
+            peaks[start : start + LANES] = reached.T[: group.size]
+        return peaks.reshape(*np.shape(scales), count)

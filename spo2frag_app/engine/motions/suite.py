@@ -4,7 +4,9 @@ from statistics import NormalDist
 from typing import Literal, TypeAlias
 
 import numpy as np
+from msgspec import msgpack
 
+from spo2frag_app.engine.cache import keep, recall
 from spo2frag_app.engine.motions.compatible import TIME_STEP, compatible_power
 from spo2frag_app.engine.motions.linear import response_spectra
 from spo2frag_app.engine.motions.process import LOWEST_FREQUENCY, Harmonics, Stream, envelope
@@ -32,22 +34,32 @@ def built_in_suite(
     progress: Progress, seed: int, buildup: Buildup = "steady"
 ) -> tuple[Record, ...]:
     """Returns 44 motions in g, with the log mean and covariance of the P-695 set's spectra."""
+    key = f"suite {seed} {buildup}"
+    if kept := recall(key):
+        motions = [np.frombuffer(raw) for raw in msgpack.decode(kept)]
+    else:
+        motions = _synthesised(progress, seed, buildup)
+        keep(key, msgpack.encode([values.tobytes() for values in motions]))
+    return tuple(
+        Record(f"Synthetic {number:02}", TIME_STEP, values)
+        for number, values in enumerate(motions, 1)
+    )
+
+
+def _synthesised(progress: Progress, seed: int, buildup: Buildup) -> list[Array]:
     rng = np.random.default_rng([seed, 695])
     periods, targets = _random_targets(rng)
     count = len(targets)
     scores = rng.permutation([NormalDist().inv_cdf((i + 0.5) / count) for i in range(count)])
     durations = MEDIAN_DURATION * np.exp(DURATION_DISPERSION * scores)
 
-    def motion(index: int) -> Record:
-        values = _matched(
-            periods, targets[index], durations[index], (seed, 695, index + 1), buildup
-        )
-        return Record(f"Synthetic {index + 1:02}", TIME_STEP, values)
+    def motion(index: int) -> Array:
+        return _matched(periods, targets[index], durations[index], (seed, 695, index + 1), buildup)
 
-    return tuple(map_threads(motion, range(count), progress))
+    return map_threads(motion, range(count), progress)
 
 
-def _random_targets(rng: np.random.Generator) -> tuple[Array, Array]:
+def _random_targets(rng: "np.random.Generator") -> tuple[Array, Array]:
     """Spectra with exactly the set's log mean and covariance between periods.
 
     A random rotation mixes the records' residuals, and keeps both their sum and their products.

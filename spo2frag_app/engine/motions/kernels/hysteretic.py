@@ -1,43 +1,48 @@
-"""A nonlinear oscillator with any backbone, by central differences.
+"""A nonlinear oscillator with any backbone, by central differences, at many scales at once.
 
 The spring unloads at its initial stiffness and reloads towards the farthest point reached
 on that side, straight or through a pinch. Its strength may deteriorate with the work done on it,
 by the strength and post-cap rules of Ibarra, Medina & Krawinkler (2005).
-All is per unit mass, in m and s.
+
+The names are those of `motions.lanes`. A loop over all lanes must stay plain arithmetic, or it
+loses its vector instructions. What needs the backbone is rare, and is done a lane at a time.
 """
 
-import numpy as np
+from typing import Any, TypeAlias
+
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from spo2frag_app.engine.motions.kernels import inlined, kernel
+from spo2frag_app.engine.motions.lanes import LANES, Constants
 from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array
 
+Fields: TypeAlias = Any  # a numpy record, whose fields numba reads as attributes
+
 
 @inlined
-def _reloading(
-    u: float,
-    zero: float,
-    peak: float,
-    strength: float,
-    stiffness: float,
-    pinch: tuple[float, float],
-) -> float:
+def _reloading(u: float, zero: float, peak: float, strength: float, spring: Constants) -> float:
     """The force on the path from (zero, 0) to (peak, strength), for zero < u <= peak."""
-    along, height = pinch
-    knee = zero + along * (peak - (1 - height) * strength / stiffness - zero)
-    if u <= knee:
-        return height * strength * (u - zero) / (knee - zero)
-    return strength * (height + (1 - height) * (u - knee) / (peak - knee))
+    pinched = spring.pinch_height * strength
+    knee = zero + spring.pinch_along * (peak - (strength - pinched) / spring.stiffness - zero)
+    start, end, low, high = zero, knee, 0.0, pinched
+    if u > knee:
+        start, end, low, high = knee, peak, pinched, strength
+    return low + (high - low) * (u - start) / (end - start)
 
 
 @inlined
-def _aim(zero: float, peak: float, strength: float, backbone: Array) -> tuple[float, float]:
-    """Move the target on wherever the backbone ahead is steeper than the path to it."""
-    for knot in range(backbone.shape[1] - 1):
-        u, force = backbone[0, knot], backbone[1, knot]
-        if u > peak > zero and force * (peak - zero) > strength * (u - zero):
-            peak, strength = u, force
-    return peak, strength
+def _force_at(u: float, backbone: Array) -> float:
+    """As `np.interp`, which in numba makes arrays at every call."""
+    before, after = 0, backbone.shape[1] - 1
+    while after - before > 1:
+        middle = (before + after) // 2
+        if backbone[0, middle] <= u:
+            before = middle
+        else:
+            after = middle
+    share = min((u - backbone[0, before]) / (backbone[0, after] - backbone[0, before]), 1.0)
+    return backbone[1, before] + share * (backbone[1, after] - backbone[1, before])
 
 
 @inlined
@@ -48,18 +53,9 @@ def _worn(u: float, left: float, yield_displacement: float, backbone: Array) -> 
     the lower yield point, and loses slope as it loses strength.
     """
     force = _force_at(u / left, backbone)
-    if u > left * yield_displacement:
+    if left < 1 and u > left * yield_displacement:
         force = min(force, _force_at(u + (1 - left) * yield_displacement, backbone))
     return left * force
-
-
-@inlined
-def _force_at(u: float, backbone: Array) -> float:
-    """As `np.interp`, which in numba makes arrays at every call."""
-    knots, forces = backbone[0], backbone[1]
-    after = min(np.searchsorted(knots, u, side="right"), knots.size - 1)
-    share = min((u - knots[after - 1]) / (knots[after] - knots[after - 1]), 1.0)
-    return float(forces[after - 1] + share * (forces[after] - forces[after - 1]))
 
 
 @inlined
@@ -67,96 +63,140 @@ def _held(value: float, limit: float) -> float:
     return min(max(value, -limit), limit)
 
 
+@inlined
+def _force_reverses(state: Fields, lane: int, spring: Constants) -> bool:
+    side, move = state.side[lane], state.move[lane]
+    return (side * move < 0) & (side * (state.force[lane] + spring.stiffness * move) <= 0)
+
+
+@inlined
+def _begin_excursion(state: Fields, lane: int, spring: Constants, backbone: Array) -> bool:
+    """Turn to the other side as the force passes zero; return whether any energy is left."""
+    side, force = -state.side[lane], state.force[lane]
+    zero = side * (state.u[lane] - state.move[lane] - force / spring.stiffness)
+    peak, strength = state.other_peak[lane], state.other_strength[lane]
+    left = state.other_left[lane]
+    if spring.capacity > 0:
+        strength = _force_at(peak, backbone)
+    # The target moves on wherever the backbone ahead is steeper than the path to it.
+    for knot in range(backbone.shape[1] - 1):
+        u, ahead = backbone[0, knot], backbone[1, knot]
+        if u > peak > zero and ahead * (peak - zero) > strength * (u - zero):
+            peak, strength = u, ahead
+    if spring.capacity > 0:
+        excursion = max(state.work[lane] - force * force / (2 * spring.stiffness), 0.0)
+        state.work[lane] -= excursion
+        state.spent[lane] += excursion
+        remaining = spring.capacity - state.spent[lane]
+        if excursion >= remaining:
+            return False
+        left *= 1 - excursion / remaining
+        strength = _worn(peak, left, spring.yield_displacement, backbone)
+    state.other_peak[lane], state.other_strength[lane] = state.peak[lane], state.strength[lane]
+    state.other_left[lane] = state.left[lane]
+    state.side[lane], state.zero[lane] = side, zero
+    state.peak[lane], state.strength[lane], state.left[lane] = peak, strength, left
+    return True
+
+
+@inlined
+def _find_segment(
+    state: Fields, lane: int, backbone: Array, lines: Array, responses: Fields
+) -> None:
+    size, segment = abs(state.u[lane]), state.segment[lane]
+    while size >= backbone[0, segment + 1]:
+        segment += 1
+    while size < backbone[0, segment]:
+        segment -= 1
+    state.segment[lane] = segment
+    state.segment_start[lane] = backbone[0, segment]
+    state.segment_end[lane] = backbone[0, segment + 1]
+    for k in range(responses.size):
+        responses[k].intercept[lane] = lines[segment, k, 0]
+        responses[k].slope[lane] = lines[segment, k, 1]
+
+
 @kernel
-def peak_response(
+def shake(
     ground: Array,
-    scale: float,
     time_step: float,
     backbone: Array,
-    constants: Array,
-    shapes: Array,
+    spring: Constants,
+    lines: Array,
     inertial: Array,
     modes: Array,
     mode_limits: Array,
     mode_shapes: Array,
-    peaks: Array,
-) -> bool:
-    """Run one motion, in g, times `scale`; return whether the spring failed.
+    state: Fields,
+    responses: Fields,
+) -> None:
+    """Run one motion, in g, times each lane's scale, from the `state` at rest.
 
-    It fails past the end of the backbone, or once its energy capacity (0: no limit) is used up.
-    `backbone` is (2, points) of displacement and force. Each response is the row of `shapes`
-    (points, responses) at |u| with the sign of u, plus `inertial` times the absolute acceleration,
-    plus each row of `mode_shapes` (3, responses) times `scale` times its history in `modes`
-    (3, times), held within its limit. `peaks` receives their largest sizes.
+    A lane fails past the end of the backbone, or once its energy capacity is used up.
+    `backbone` is (2, points) of displacement and force. Each response is its line in `lines`
+    (segments, responses, 2) at |u| with the sign of u, plus `inertial` times the absolute
+    acceleration, plus each row of `mode_shapes` (3, responses) times the scale times its history
+    in `modes` (3, times), held within its limit. Its peak is its largest size.
     """
-    stiffness, viscosity, geometric, first_target, pinch_along, pinch_height = constants[:6]
-    capacity, yield_displacement = constants[6:]
-    pinch = (pinch_along, pinch_height)
-    knots, forces = backbone[0], backbone[1]
-    last = knots.size - 1
-    inverse_runs = 1 / (knots[1:] - knots[:-1])
-    first_strength = np.interp(first_target, knots, forces)
-    # For each side, mirrored to be positive: where reloading starts, and what it aims at.
-    zero, peak = np.zeros(2), np.full(2, first_target)
-    strength = np.full(2, first_strength)
-    left = np.ones(2)  # the share of its strength that each side still has
-    work = spent = 0.0  # since the force was last zero, and before that
-    inertia = time_step**2 / (1 + viscosity * time_step / 2)
-    memory = (1 - viscosity * time_step / 2) / (1 + viscosity * time_step / 2)
-    u = force = 0.0
-    move = GRAVITY * scale * ground[0] * time_step**2 / 2
-    knot = 0
-    peaks[:] = 0.0
+    damper = spring.viscosity / time_step
+    inertia = time_step * time_step / (1 + spring.viscosity * time_step / 2)
+    memory = (1 - spring.viscosity * time_step / 2) / (1 + spring.viscosity * time_step / 2)
+    end = backbone[0, backbone.shape[1] - 1]
     for i in range(ground.size - 1):
-        move = memory * move - inertia * (GRAVITY * scale * ground[i] - geometric * u + force)
-        side, sign = (0, 1.0) if move >= 0 else (1, -1.0)
-        if sign * force < 0:
-            zero[side] = sign * (u - force / stiffness)
-            if sign * force + stiffness * abs(move) >= 0:
-                if capacity > 0:
-                    strength[side] = _force_at(peak[side], backbone)
-                peak[side], strength[side] = _aim(zero[side], peak[side], strength[side], backbone)
-                if capacity > 0:
-                    excursion = max(work - force**2 / (2 * stiffness), 0.0)
-                    work, spent = work - excursion, spent + excursion
-                    if excursion >= capacity - spent:
-                        return True
-                    left[side] *= 1 - excursion / (capacity - spent)
-                    strength[side] = _worn(peak[side], left[side], yield_displacement, backbone)
-        u += move
-        size = abs(u)
-        if size >= knots[last]:
-            return True
-        while size >= knots[knot + 1]:
-            knot += 1
-        while size < knots[knot]:
-            knot -= 1
-        share = (size - knots[knot]) * inverse_runs[knot]
+        # Every lane moves. A bit of `eventful` marks each one that needs the backbone.
+        load, eventful = GRAVITY * ground[i], 0
+        for lane in range(LANES):
+            u = state.u[lane]
+            unbalanced = state.scale[lane] * load - spring.geometric * u + state.force[lane]
+            move = memory * state.move[lane] - inertia * unbalanced
+            u += move
+            state.u[lane], state.move[lane] = u, move
+            event = (abs(u) < state.segment_start[lane]) | (abs(u) >= state.segment_end[lane])
+            event |= state.side[lane] * u >= state.peak[lane]
+            event |= _force_reverses(state, lane, spring)
+            eventful |= event << lane
 
-        ahead, trial = sign * u, sign * (force + stiffness * move)
-        if ahead >= peak[side]:
-            trial = forces[knot] + share * (forces[knot + 1] - forces[knot])
-            if left[side] < 1:
-                trial = _worn(ahead, left[side], yield_displacement, backbone)
-            peak[side], strength[side] = ahead, trial
-        elif ahead > zero[side]:
-            path = _reloading(ahead, zero[side], peak[side], strength[side], stiffness, pinch)
-            trial = min(trial, path)
-        work += (force + sign * trial) / 2 * move
-        force = sign * trial
+        while eventful:
+            lane = trailing_zeros(eventful)
+            eventful &= eventful - 1
+            standing = abs(state.u[lane]) < end
+            if standing and _force_reverses(state, lane, spring):
+                standing = _begin_excursion(state, lane, spring, backbone)
+            if not standing:  # it rests from now on
+                state.failed[lane] = 1.0
+                state.scale[lane] = state.u[lane] = state.move[lane] = state.force[lane] = 0.0
+            _find_segment(state, lane, backbone, lines, responses)
+            ahead, left = state.side[lane] * state.u[lane], state.left[lane]
+            if ahead >= state.peak[lane]:
+                state.peak[lane] = ahead
+                state.strength[lane] = _worn(ahead, left, spring.yield_displacement, backbone)
 
-        direction = 1.0 if u >= 0 else -1.0
-        absolute = geometric * u - force - viscosity / time_step * move
-        # Three by name, as a loop over them within the loop below is slower.
-        first = _held(scale * modes[0, i + 1], mode_limits[0])
-        second = _held(scale * modes[1, i + 1], mode_limits[1])
-        third = _held(scale * modes[2, i + 1], mode_limits[2])
-        for k in range(peaks.size):
-            response = direction * (
-                shapes[knot, k] + share * (shapes[knot + 1, k] - shapes[knot, k])
-            )
-            response += inertial[k] * absolute
-            response += first * mode_shapes[0, k] + second * mode_shapes[1, k]
-            response += third * mode_shapes[2, k]
-            peaks[k] = max(peaks[k], abs(response))
-    return False
+        # The spring is elastic, unless the backbone or the reloading path is lower.
+        first, second, third = modes[0, i + 1], modes[1, i + 1], modes[2, i + 1]
+        first_limit, second_limit, third_limit = mode_limits[0], mode_limits[1], mode_limits[2]
+        for lane in range(LANES):
+            side, u, move = state.side[lane], state.u[lane], state.move[lane]
+            zero, peak, strength = state.zero[lane], state.peak[lane], state.strength[lane]
+            before = state.force[lane]
+            force = side * (before + spring.stiffness * move)
+            if side * u >= peak:
+                force = strength
+            elif (side * move > 0) & (side * u > zero):
+                force = min(force, _reloading(side * u, zero, peak, strength, spring))
+            force *= side
+            state.force[lane] = force
+            state.work[lane] += (before + force) / 2 * move
+            state.acceleration[lane] = spring.geometric * u - force - damper * move
+            state.first_mode[lane] = _held(state.scale[lane] * first, first_limit)
+            state.second_mode[lane] = _held(state.scale[lane] * second, second_limit)
+            state.third_mode[lane] = _held(state.scale[lane] * third, third_limit)
+
+        for k in range(responses.size):
+            response, weight = responses[k], inertial[k]
+            first, second, third = mode_shapes[0, k], mode_shapes[1, k], mode_shapes[2, k]
+            for lane in range(LANES):
+                u, intercept = state.u[lane], response.intercept[lane]
+                value = (intercept if u >= 0 else -intercept) + response.slope[lane] * u
+                value += weight * state.acceleration[lane] + first * state.first_mode[lane]
+                value += second * state.second_mode[lane] + third * state.third_mode[lane]
+                response.peak[lane] = max(response.peak[lane], abs(value))

@@ -11,41 +11,35 @@ from spo2frag_app.engine.values import Array
 
 
 @kernel
-def peak_displacements(motions: Array, step: Array, parts: int) -> Array:
-    """Returns peaks as (motions, oscillators), each step of a motion taken in `parts`."""
-    count = step.shape[1]
-    peaks = np.zeros((motions.shape[0], count))
+def peak_displacements(
+    ground: Array, step: Array, parts: int, u: Array, v: Array, peak: Array
+) -> None:
+    """Raise each oscillator's `peak`, from the state (u, v), each step taken in `parts`."""
     uu, uv, ua, ub = step[0], step[1], step[2], step[3]
     vu, vv, va, vb = step[4], step[5], step[6], step[7]
-    for index in range(motions.shape[0]):
-        ground = motions[index]
-        u, v, peak = np.zeros(count), np.zeros(count), np.zeros(count)
-        for i in range(ground.size - 1):
-            rise = (ground[i + 1] - ground[i]) / parts
-            for part in range(parts):
-                a = ground[i] + part * rise
-                b = a + rise
-                for k in range(count):
-                    moved = uu[k] * u[k] + uv[k] * v[k] + ua[k] * a + ub[k] * b
-                    v[k] = vu[k] * u[k] + vv[k] * v[k] + va[k] * a + vb[k] * b
-                    u[k] = moved
-                    peak[k] = max(peak[k], abs(moved))
-        peaks[index] = peak
-    return peaks
+    for i in range(ground.size - 1):
+        rise = (ground[i + 1] - ground[i]) / parts
+        for part in range(parts):
+            a = ground[i] + part * rise
+            b = a + rise
+            for k in range(peak.size):
+                moved = uu[k] * u[k] + uv[k] * v[k] + ua[k] * a + ub[k] * b
+                v[k] = vu[k] * u[k] + vv[k] * v[k] + va[k] * a + vb[k] * b
+                u[k] = moved
+                peak[k] = max(peak[k], abs(moved))
 
 
 @kernel
-def histories(ground: Array, step: Array) -> Array:
-    """Returns displacement and velocity as (2, oscillators, times)."""
-    states = np.zeros((2, step.shape[1], ground.size))
+def histories(ground: Array, step: Array, states: Array) -> None:
+    """Fill `states` with displacement and velocity, as (2, oscillators, times), from rest."""
     for k in range(step.shape[1]):
-        uu, uv, ua, ub, vu, vv, va, vb = step[:, k]
+        uu, uv, ua, ub = step[0, k], step[1, k], step[2, k], step[3, k]
+        vu, vv, va, vb = step[4, k], step[5, k], step[6, k], step[7, k]
         u = v = 0.0
         for i in range(1, ground.size):
             a, b = ground[i - 1], ground[i]
             u, v = ua * a + ub * b + uu * u + uv * v, va * a + vb * b + vu * u + vv * v
             states[0, k, i], states[1, k, i] = u, v
-    return states
 
 
 @kernel

@@ -1,0 +1,50 @@
+"""What the hysteretic kernel is told, and what it remembers. All is per unit mass, in m and s.
+
+It steps many scales of one motion at once. Each scale has a lane, and each quantity is a row of
+lanes, so that the processor's vector instructions take several lanes at a time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+LANES = 32
+CACHE_LINE = 64  # bytes
+
+
+def _rows(*names: str) -> list[tuple[str, type, int]]:
+    return [(name, float, LANES) for name in names]
+
+
+class Constants(NamedTuple):
+    stiffness: float
+    viscosity: float
+    geometric: float  # the stiffness that P-Delta takes away
+    pinch_along: float
+    pinch_height: float
+    capacity: float  # the energy that the spring can dissipate; 0 for no limit
+    yield_displacement: float
+
+
+STATE = np.dtype(
+    [
+        *_rows("scale", "failed", "u", "move", "force", "acceleration"),
+        # An excursion lasts while the force keeps its `side`, 1 or -1. Mirrored to be positive, it
+        # began at (zero, 0) and aims at (peak, strength), with the share `left` of its strength.
+        *_rows("side", "zero", "peak", "strength", "left"),
+        *_rows("other_peak", "other_strength", "other_left"),
+        *_rows("work", "spent"),  # in this excursion, and before it
+        ("segment", np.int64, LANES),  # of the backbone: the one that holds |u|
+        *_rows("segment_start", "segment_end"),
+        *_rows("first_mode", "second_mode", "third_mode"),  # of those that are added
+    ]
+)
+# On its lane's segment, a response is the straight line intercept + slope |u|.
+RESPONSE = np.dtype(_rows("intercept", "slope", "peak"))
+
+
+def aligned_zeros(count: int, fields: np.dtype) -> np.ndarray:
+    """Returns records of zeros that start on a cache line, so that no vector straddles two."""
+    raw = np.zeros(count * fields.itemsize + CACHE_LINE, np.uint8)
+    start = -raw.ctypes.data % CACHE_LINE
+    return raw[start : start + count * fields.itemsize].view(fields)
