@@ -10,10 +10,12 @@ import numpy as np
 
 LANES = 32
 CACHE_LINE = 64  # bytes
+# Responses are only read, and never fed back into the motion. Seven digits do, at twice the speed.
+Gauge = np.float32
 
 
-def _rows(*names: str) -> list[tuple[str, type, int]]:
-    return [(name, float, LANES) for name in names]
+def _rows(kind: type, *names: str) -> list[tuple[str, type, int]]:
+    return [(name, kind, LANES) for name in names]
 
 
 class Constants(NamedTuple):
@@ -28,19 +30,19 @@ class Constants(NamedTuple):
 
 STATE = np.dtype(
     [
-        *_rows("scale", "failed", "u", "move", "force", "acceleration"),
+        *_rows(float, "scale", "failed", "u", "move", "force"),
         # An excursion lasts while the force keeps its `side`, 1 or -1. Mirrored to be positive, it
         # began at (zero, 0) and aims at (peak, strength), with the share `left` of its strength.
-        *_rows("side", "zero", "peak", "strength", "left"),
-        *_rows("other_peak", "other_strength", "other_left"),
-        *_rows("work", "spent"),  # in this excursion, and before it
-        ("segment", np.int64, LANES),  # of the backbone: the one that holds |u|
-        *_rows("segment_start", "segment_end"),
-        *_rows("first_mode", "second_mode", "third_mode"),  # of those that are added
+        *_rows(float, "side", "zero", "peak", "strength", "left"),
+        *_rows(float, "other_peak", "other_strength", "other_left"),
+        *_rows(float, "work", "spent"),  # in this excursion, and before it
+        *_rows(np.int64, "segment"),  # of the backbone: the one that holds |u|
+        *_rows(float, "segment_start", "segment_end"),
+        *_rows(Gauge, "sway", "acceleration", "factor", "first_mode", "second_mode", "third_mode"),
     ]
 )
 # On its lane's segment, a response is the straight line intercept + slope |u|.
-RESPONSE = np.dtype(_rows("intercept", "slope", "peak"))
+RESPONSE = np.dtype(_rows(Gauge, "intercept", "slope", "peak"))
 
 
 def aligned_zeros(count: int, fields: np.dtype) -> np.ndarray:

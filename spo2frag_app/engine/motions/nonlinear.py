@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spo2frag_app.engine.motions.lanes import LANES, RESPONSE, STATE, Constants, aligned_zeros
+from spo2frag_app.engine.motions.lanes import LANES, RESPONSE, STATE, Constants, Gauge, aligned_zeros
 from spo2frag_app.engine.motions.record import subdivided
 from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array, ArrayValue
@@ -30,10 +30,10 @@ class AddedModes:
     responses: Array  # (modes, responses), for a unit of the history
 
     @cached_property
-    def padded(self) -> list[Array]:
+    def padded(self) -> list[np.ndarray]:
         """Returns the three arrays, with rows of zeros up to the number that the kernel adds."""
         return [
-            np.concatenate([rows, np.zeros((ADDED_MODES - len(rows), *rows.shape[1:]))])
+            np.ascontiguousarray(np.concatenate([rows, np.zeros((ADDED_MODES - len(rows), *rows.shape[1:]))]), Gauge)
             for rows in (self.histories, self.limits, self.responses)
         ]
 
@@ -90,11 +90,11 @@ class HystereticOscillator(ArrayValue):
         return Constants(stiffness, float(viscosity), geometric, *pinch, float(capacity), sway)
 
     @cached_property
-    def _lines(self) -> Array:
+    def _lines(self) -> np.ndarray:
         """Each response's intercept and slope on each segment, as (segments, responses, 2)."""
         slopes = np.diff(self.responses, axis=0) / np.diff(self.displacement)[:, None]
         intercepts = self.responses[:-1] - slopes * self.displacement[:-1, None]
-        return np.ascontiguousarray(np.stack([intercepts, slopes], axis=-1))
+        return np.ascontiguousarray(np.stack([intercepts, slopes], axis=-1), Gauge)
 
     @cached_property
     def _at_rest(self) -> np.ndarray:
@@ -134,8 +134,8 @@ class HystereticOscillator(ArrayValue):
         for start in range(0, factors.size, LANES):
             group = factors[start : start + LANES]
             state, responses = aligned_zeros(1, STATE), aligned_zeros(count, RESPONSE)
-            state[:] = self._at_rest
-            state["scale"][0, : group.size] = group
+            state.view(np.uint8)[:] = self._at_rest.view(np.uint8)
+            state["scale"][0, : group.size] = state["factor"][0, : group.size] = group
             state["move"] = GRAVITY * state["scale"] * acceleration[0] * time_step**2 / 2
             shake(
                 acceleration,
@@ -143,7 +143,7 @@ class HystereticOscillator(ArrayValue):
                 self._spring,
                 self._constants,
                 self._lines,
-                self.inertial,
+                self.inertial.astype(Gauge),
                 *added.padded,
                 state[0],
                 responses,

@@ -24,7 +24,7 @@ Fields: TypeAlias = Any  # a numpy record, whose fields numba reads as attribute
 def _reloading(u: float, zero: float, peak: float, strength: float, spring: Constants) -> float:
     """The force on the path from (zero, 0) to (peak, strength), for zero < u <= peak."""
     pinched = spring.pinch_height * strength
-    knee = zero + spring.pinch_along * (peak - (strength - pinched) / spring.stiffness - zero)
+    knee = zero + spring.pinch_along * (peak - (strength - pinched) * (1 / spring.stiffness) - zero)
     start, end, low, high = zero, knee, 0.0, pinched
     if u > knee:
         start, end, low, high = knee, peak, pinched, strength
@@ -172,8 +172,6 @@ def shake(
                 state.strength[lane] = _worn(ahead, left, spring.yield_displacement, backbone)
 
         # The spring is elastic, unless the backbone or the reloading path is lower.
-        first, second, third = modes[0, i + 1], modes[1, i + 1], modes[2, i + 1]
-        first_limit, second_limit, third_limit = mode_limits[0], mode_limits[1], mode_limits[2]
         for lane in range(LANES):
             side, u, move = state.side[lane], state.u[lane], state.move[lane]
             zero, peak, strength = state.zero[lane], state.peak[lane], state.strength[lane]
@@ -186,16 +184,20 @@ def shake(
             force *= side
             state.force[lane] = force
             state.work[lane] += (before + force) / 2 * move
+            state.sway[lane] = u
             state.acceleration[lane] = spring.geometric * u - force - damper * move
-            state.first_mode[lane] = _held(state.scale[lane] * first, first_limit)
-            state.second_mode[lane] = _held(state.scale[lane] * second, second_limit)
-            state.third_mode[lane] = _held(state.scale[lane] * third, third_limit)
 
+        first, second, third = modes[0, i + 1], modes[1, i + 1], modes[2, i + 1]
+        first_limit, second_limit, third_limit = mode_limits[0], mode_limits[1], mode_limits[2]
+        for lane in range(LANES):
+            state.first_mode[lane] = _held(state.factor[lane] * first, first_limit)
+            state.second_mode[lane] = _held(state.factor[lane] * second, second_limit)
+            state.third_mode[lane] = _held(state.factor[lane] * third, third_limit)
         for k in range(responses.size):
             response, weight = responses[k], inertial[k]
             first, second, third = mode_shapes[0, k], mode_shapes[1, k], mode_shapes[2, k]
             for lane in range(LANES):
-                u, intercept = state.u[lane], response.intercept[lane]
+                u, intercept = state.sway[lane], response.intercept[lane]
                 value = (intercept if u >= 0 else -intercept) + response.slope[lane] * u
                 value += weight * state.acceleration[lane] + first * state.first_mode[lane]
                 value += second * state.second_mode[lane] + third * state.third_mode[lane]
