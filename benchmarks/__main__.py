@@ -9,6 +9,7 @@ import sys
 
 BENCHMARKS = {
     "engine": ("spo2ida", "dynamic", "against_opensees", "studies", "large_studies"),
+    "dynamic": ("first_result", "warm_run", "ida", "second_opinion"),
     "files": ("reading", "inventory", "batch"),
     "window": ("start_up", "editing", "large_inventory"),
 }

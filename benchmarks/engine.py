@@ -11,6 +11,7 @@ from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
 from spo2frag_app.engine.ida.fitted_range import within_range
 from spo2frag_app.engine.ida.spo2ida import Spo2ida
 from spo2frag_app.engine.imstar.settings import PRESETS, MotionSettings, StudySettings
+from spo2frag_app.engine.motions.lanes import LANES
 from spo2frag_app.engine.motions.nonlinear import NO_PINCH, HystereticOscillator
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.motions.suite import built_in_suite
@@ -93,9 +94,11 @@ def against_opensees() -> None:
     oscillator = HystereticOscillator(u, force, u[:, None], np.zeros(1), 0.05)
     name, motions = records()
     refined = [oscillator.refined(record.acceleration, record.time_step) for record in motions]
+    # Ours runs every scale of each record, and theirs one of them: the times are for one run.
+    scales = np.linspace(0.5, 1.0, LANES)
     ours, theirs = [], []
     own_time = seconds(
-        lambda _: ours.append([oscillator.peaks(*motion, 1.0)[0] for motion in refined])
+        lambda _: ours.append([oscillator.peaks(*motion, scales)[-1, 0] for motion in refined])
     )
     points = list(zip(u[1:], force[1:], strict=True))
     their_time = seconds(
@@ -106,10 +109,10 @@ def against_opensees() -> None:
         warm=False,
     )
     report(
-        f"Kernel against OpenSeesPy, one core each, {name}",
-        their_time / own_time,
+        f"Kernel against OpenSeesPy, for each run on one core, {name}",
+        their_time / (own_time / LANES),
         "times",
-        50,
+        600,
         at_least=True,
     )
     report(

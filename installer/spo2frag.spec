@@ -19,7 +19,7 @@ analysis = Analysis(
     hiddenimports=collect_submodules("spo2frag_app"),  # commands are imported by name
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     excludes=["tkinter", "distributed"],
-    # numba can reuse its cache only for kernels that it finds as source files.
+    # The kernels go as source, which numba reads for its messages and the cache for its key.
     module_collection_mode={"spo2frag_app.engine.motions.kernels": "py"},
 )
 archive = PYZ(analysis.pure)

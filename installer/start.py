@@ -70,6 +70,9 @@ def install_project(extras: str) -> None:
         cwd=ROOT,
         stdout=sys.stderr,
     )
+    print("Compiling the dynamic method.", file=sys.stderr)
+    rehearsal = "from spo2frag_app.jobs.rehearsal import rehearse; rehearse()"
+    subprocess.run([PYTHON, "-c", rehearsal], check=False, stdout=sys.stderr)
     stamp.write_bytes(state)
 
 

@@ -8,6 +8,8 @@ from hypothesis import settings
 from spo2frag_app.cli.main import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Not the user's own cache, but one that lasts between runs, as compiling takes seconds.
+os.environ["SPO2FRAG_CACHE"] = str(Path(__file__).resolve().parents[1] / "build" / "test-cache")
 settings.register_profile("quick", max_examples=60, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
 

@@ -6,17 +6,26 @@ Nothing depends on it: an entry that is missing, damaged or cannot be written is
 import hashlib
 import os
 import sys
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from multiprocessing.process import BaseProcess
 
 FOLDER_VARIABLE = "SPO2FRAG_CACHE"
 # All that an entry is made from. A change to any of it gives every entry a new name.
 SOURCES = ("motions/**/*.py", "data/*.csv", "tables.py", "units.py")
 KEPT_ENTRIES = 40  # the largest, a suite of motions, is 1.3 MB
 SEAL_BYTES = hashlib.sha256().digest_size
+PATIENCE, POLL = 60.0, 0.05  # s, in waiting for an entry that another process is making
+
+_fillers: list["BaseProcess"] = []
 
 
 def cache_folder() -> Path:
@@ -32,13 +41,13 @@ def cache_folder() -> Path:
 
 
 def recall(key: str) -> bytes | None:
-    """Returns what this very program kept under the key, if it is still whole."""
-    with suppress(OSError, RuntimeError):  # the second, for a user with no home
-        path = _path(key)
-        sealed = path.read_bytes()
-        if sealed[:SEAL_BYTES] == _seal(path, sealed[SEAL_BYTES:]):
-            return sealed[SEAL_BYTES:]
-    return None
+    """Returns what this very program kept under the key, waiting if it is being `filled_by`."""
+    limit = time.monotonic() + PATIENCE
+    while any(filler.is_alive() for filler in _fillers) and time.monotonic() < limit:
+        if content := _read(key):
+            return content
+        time.sleep(POLL)
+    return _read(key)
 
 
 def keep(key: str, content: bytes) -> None:
@@ -53,6 +62,48 @@ def keep(key: str, content: bytes) -> None:
         entries = sorted(path.parent.glob(f"*{path.suffix}"), key=os.path.getmtime)
         for entry in entries[:-KEPT_ENTRIES]:
             entry.unlink()
+
+
+@contextmanager
+def filled_by(work: Callable[[], object]) -> Iterator[None]:
+    """Meanwhile, another process does `work` for the entries that it leaves, unless one did before.
+
+    Compiling holds the GIL, so a thread would not do.
+    """
+    import multiprocessing
+
+    if not _read("filled") and _writable():
+        filler = multiprocessing.get_context("spawn").Process(target=_fill, args=(work,))
+        with suppress(OSError):
+            filler.start()
+            _fillers.append(filler)
+    try:
+        yield
+    finally:
+        for started in _fillers:
+            started.terminate()
+            started.join()
+        _fillers.clear()
+
+
+def _fill(work: Callable[[], object]) -> None:
+    work()
+    keep("filled", b"yes")
+
+
+def _writable() -> bool:
+    token = os.urandom(8)
+    keep("writable", token)
+    return _read("writable") == token
+
+
+def _read(key: str) -> bytes | None:
+    with suppress(OSError, RuntimeError):  # the second, for a user with no home
+        path = _path(key)
+        sealed = path.read_bytes()
+        if sealed[:SEAL_BYTES] == _seal(path, sealed[SEAL_BYTES:]):
+            return sealed[SEAL_BYTES:]
+    return None
 
 
 def _path(key: str) -> Path:

@@ -1,6 +1,7 @@
 """Work shared between threads. It pays only where the work releases the GIL, as kernels do."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -18,10 +19,19 @@ def core_count() -> int:
 
 
 def map_threads(
-    work: Callable[[T], R], items: Sequence[T], progress: Progress = unwatched
+    work: Callable[[T], R],
+    items: Sequence[T],
+    progress: Progress = unwatched,
+    spare_a_core: bool = False,
 ) -> list[R]:
-    """Returns `work` of each item, in order. An interruption drops the items not yet started."""
-    pool = ThreadPoolExecutor(min(core_count(), MAX_THREADS))
+    """Returns `work` of each item, in order. An interruption drops the items not yet started.
+
+    A core is spared only for a main thread that is not itself waiting here, such as a window's.
+    """
+    cores = core_count()
+    if spare_a_core and threading.current_thread() is not threading.main_thread():
+        cores = max(cores - 1, 1)
+    pool = ThreadPoolExecutor(min(cores, MAX_THREADS))
     try:
         results = []
         for result in pool.map(work, items):

@@ -14,8 +14,10 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from spo2frag_app import __version__
+from spo2frag_app.engine.cache import filled_by
 from spo2frag_app.files.resources import RESOURCES
 from spo2frag_app.gui.main_window import MainWindow
+from spo2frag_app.jobs.rehearsal import rehearse
 
 
 class Application(QApplication):
@@ -55,7 +57,8 @@ def run_window(paths: list[Path]) -> None:
         window.open_paths(paths)
 
     QTimer.singleShot(0, window, begin)
-    application.exec()
+    with filled_by(rehearse):
+        application.exec()
     sys.excepthook = sys.__excepthook__
     shiboken6.delete(window)  # before the application, or Qt may crash on the way out
 

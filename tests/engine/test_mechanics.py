@@ -15,10 +15,10 @@ from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import dynamic_model
 from spo2frag_app.engine.ida.plateau import counted_backbone
 from spo2frag_app.engine.ida.predicted import normalised_ida
-from spo2frag_app.engine.motions.kernels.hysteretic import peak_response
+from spo2frag_app.engine.motions.lanes import Constants
 from spo2frag_app.engine.motions.linear import response_spectra
 from spo2frag_app.engine.motions.measure import IntensityMeasure
-from spo2frag_app.engine.motions.nonlinear import AddedModes, HystereticOscillator
+from spo2frag_app.engine.motions.nonlinear import HystereticOscillator
 from spo2frag_app.engine.motions.suite import built_in_suite
 from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.engine.pushover.backbone import Backbone
@@ -40,25 +40,22 @@ def forces_at(turns, capacity):
 
     A very stiff spring beside it, so damped as to settle in one step, makes it follow the ground.
     """
-    steps, stiff, mark = 2000, 1e7, 1e9
+    steps, stiff = 2000, 1e7
     path = np.interp(np.arange(steps * len(turns) + 1) / steps, range(len(turns) + 1), [0, *turns])
     step = math.sqrt(2 / stiff)
     ground = np.append(-stiff * path / GRAVITY, 0)
-    constants = np.array([1, 2 / step, -stiff, 1, 1, 1, capacity, 1])
     ground = np.repeat(ground, 2)  # it rests for a step at each point, so damping adds nothing
-    # The response is the absolute acceleration less the stiff spring's part, which is the force,
-    # plus a mark that makes it peak at one turn.
-    shapes, inertial, peak = -stiff * IMK_BACKBONE[:1].T, -np.ones(1), np.empty(1)
+    sway, force = IMK_BACKBONE
+    oscillator = HystereticOscillator(sway, force, sway[:, None], np.zeros(1), 0.0)
+    vars(oscillator)["_constants"] = Constants(
+        1.0, 2 / step, -stiff, 1.0, 1.0, float(capacity), 1.0
+    )
     forces = []
     for turn in range(1, len(turns) + 1):
-        marks = np.zeros((1, ground.size))
-        marks[0, 2 * steps * turn + 2] = mark
-        added = AddedModes(marks, np.array([np.inf]), np.ones((1, 1))).padded
-        if peak_response(
-            ground, 1.0, step, IMK_BACKBONE, constants, shapes, inertial, *added, peak
-        ):
+        state, _ = oscillator._shaken(ground[: 2 * steps * turn + 3], step, np.ones(1), None)
+        if state["failed"][0]:
             return None
-        forces.append(peak[0] - mark)
+        forces.append(state["force"][0])
     return forces
 
 

@@ -1,6 +1,7 @@
 """Incremental dynamic analysis: each record scaled up until the model collapses."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -43,7 +44,8 @@ def run_ida(
             "records, or use the built-in suite.",
             "--records",
         )
-    return tuple(map_threads(lambda record: _trace(model, record, refinement), records, progress))
+    trace = partial(_trace, model, refinement=refinement)
+    return tuple(map_threads(trace, records, progress, spare_a_core=True))
 
 
 def _trace(model: DynamicModel, record: Record, refinement: int) -> IdaCurve:

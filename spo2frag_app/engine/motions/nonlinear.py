@@ -7,7 +7,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spo2frag_app.engine.motions.lanes import LANES, RESPONSE, STATE, Constants, Gauge, aligned_zeros
+from spo2frag_app.engine.motions.lanes import (
+    LANES,
+    RESPONSE,
+    STATE,
+    Constants,
+    Gauge,
+    aligned_zeros,
+)
 from spo2frag_app.engine.motions.record import subdivided
 from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array, ArrayValue
@@ -32,10 +39,12 @@ class AddedModes:
     @cached_property
     def padded(self) -> list[np.ndarray]:
         """Returns the three arrays, with rows of zeros up to the number that the kernel adds."""
-        return [
-            np.ascontiguousarray(np.concatenate([rows, np.zeros((ADDED_MODES - len(rows), *rows.shape[1:]))]), Gauge)
-            for rows in (self.histories, self.limits, self.responses)
-        ]
+        arrays = []
+        for rows in (self.histories, self.limits, self.responses):
+            full = np.zeros((ADDED_MODES, *rows.shape[1:]), Gauge)
+            full[: len(rows)] = rows
+            arrays.append(full)
+        return arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,14 +105,6 @@ class HystereticOscillator(ArrayValue):
         intercepts = self.responses[:-1] - slopes * self.displacement[:-1, None]
         return np.ascontiguousarray(np.stack([intercepts, slopes], axis=-1), Gauge)
 
-    @cached_property
-    def _at_rest(self) -> np.ndarray:
-        state = np.zeros(1, STATE)
-        state["side"] = state["left"] = state["other_left"] = 1
-        state["peak"] = state["other_peak"] = self.elastic_limit
-        state["strength"] = state["other_strength"] = np.interp(self.elastic_limit, *self._spring)
-        return state
-
     def refined(
         self, acceleration: Array, time_step: float, refinement: int = 1
     ) -> tuple[Array, float]:
@@ -123,31 +124,43 @@ class HystereticOscillator(ArrayValue):
 
         The motion is a `refined` one, in g. Up to `LANES` scales take little longer than one.
         """
+        factors = np.ravel(scales)
+        peaks = np.empty((factors.size, self.responses.shape[1]))
+        for start in range(0, factors.size, LANES):
+            group = factors[start : start + LANES]
+            state, responses = self._shaken(acceleration, time_step, group, added)
+            reached = np.where(state["failed"], np.inf, responses["peak"])
+            peaks[start : start + LANES] = reached.T[: group.size]
+        return peaks.reshape(*np.shape(scales), -1)
+
+    def _shaken(
+        self, acceleration: Array, time_step: float, scales: Array, added: AddedModes | None
+    ) -> tuple[np.void, np.ndarray]:
+        """The lanes' state and responses at the end of the motion. Spare lanes stay at rest."""
         from spo2frag_app.engine.motions.kernels.hysteretic import shake
 
         count = self.responses.shape[1]
         added = added or AddedModes(
             np.empty((0, acceleration.size)), np.empty(0), np.empty((0, count))
         )
-        factors = np.ravel(scales)
-        peaks = np.empty((factors.size, count))
-        for start in range(0, factors.size, LANES):
-            group = factors[start : start + LANES]
-            state, responses = aligned_zeros(1, STATE), aligned_zeros(count, RESPONSE)
-            state.view(np.uint8)[:] = self._at_rest.view(np.uint8)
-            state["scale"][0, : group.size] = state["factor"][0, : group.size] = group
-            state["move"] = GRAVITY * state["scale"] * acceleration[0] * time_step**2 / 2
-            shake(
-                acceleration,
-                time_step,
-                self._spring,
-                self._constants,
-                self._lines,
-                self.inertial.astype(Gauge),
-                *added.padded,
-                state[0],
-                responses,
-            )
-            reached = np.where(state["failed"], np.inf, responses["peak"])
-            peaks[start : start + LANES] = reached.T[: group.size]
-        return peaks.reshape(*np.shape(scales), count)
+        histories, limits, shapes = added.padded
+        state, responses = aligned_zeros(1, STATE)[0], aligned_zeros(count, RESPONSE)
+        state["scale"][: scales.size] = state["factor"][: scales.size] = scales
+        state["move"] = GRAVITY * state["scale"] * acceleration[0] * time_step**2 / 2
+        state["side"] = state["left"] = state["other_left"] = 1
+        state["peak"] = state["other_peak"] = self.elastic_limit
+        state["strength"] = state["other_strength"] = np.interp(self.elastic_limit, *self._spring)
+        shake(
+            acceleration,
+            time_step,
+            self._spring,
+            self._constants,
+            self._lines,
+            self.inertial.astype(Gauge),
+            histories,
+            limits,
+            shapes,
+            state,
+            responses,
+        )
+        return state, responses

@@ -56,7 +56,7 @@ def _synthesised(progress: Progress, seed: int, buildup: Buildup) -> list[Array]
     def motion(index: int) -> Array:
         return _matched(periods, targets[index], durations[index], (seed, 695, index + 1), buildup)
 
-    return map_threads(motion, range(count), progress)
+    return map_threads(motion, range(count), progress, spare_a_core=True)
 
 
 def _random_targets(rng: "np.random.Generator") -> tuple[Array, Array]:
