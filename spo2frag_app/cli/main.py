@@ -20,6 +20,7 @@ COMMANDS = {
     "inspect": "show how a pushover file is read",
     "spo2ida": "fractile IDA curves of one backbone",
     "run": "fragility curves from a pushover file or a project",
+    "records": "show how accelerograms are read",
     "imstar": "the modified intensity measure IM*, from samples or a project",
     "typology": "damage to a building class or an inventory",
     "batch": "fragility curves for a table of buildings",

@@ -1,6 +1,5 @@
 """Hazards and records that were once misread. The files in data/faults are our own."""
 
-import numpy as np
 import pytest
 
 from spo2frag_app.engine.errors import InputError
@@ -126,17 +125,3 @@ def test_vertical_components_are_left_out_with_a_note(tmp_path, name, text):
     assert [(n.level, name in n.text) for n in record_notices(notes)] == [("note", True)]
     with pytest.raises(InputError, match="no horizontal record"):
         read_records([vertical])
-
-
-def test_network_formats_are_refused_whatever_is_answered(shared):
-    paths = list((shared / "samples" / "network_records").iterdir())
-    assert paths
-    for path in paths:
-        with pytest.raises(InputError, match=r"is not read|columns"):
-            read_records([path], RecordOptions(0.01, "cm/s2"))
-
-
-def test_a_network_format_is_named(tmp_path):
-    text = "Origin Time       2000/01/01 00:00:00\n" + "\n".join(map(str, np.arange(50) % 7))
-    with pytest.raises(InputError, match="K-NET"):
-        read_records([written(tmp_path, "a.EW", text)], RecordOptions(0.01, "cm/s2"))

@@ -30,6 +30,7 @@ class Record(ArrayValue):
     name: str
     time_step: float
     acceleration: Array  # g
+    reading: str = ""  # its file's format and unit
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -37,6 +37,11 @@ def upright(sheet: Sheet) -> Sheet:
     return sheet.transposed() if across else sheet
 
 
+def words_above(sheet: Sheet, top: int) -> str:
+    rows = range(min(top, HEADER_SEARCH_ROWS))
+    return "\n".join(" ".join(filter(None, sheet.texts(row))) for row in rows)
+
+
 def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> NumberTable:
     """The largest table of numbers on any sheet."""
     blocks = [(sheet, block) for sheet in sheets if (block := main_block(sheet, least_columns))]
@@ -68,9 +73,7 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
     headers = [
         " ".join(text for row, text in cells[::-1] if row >= first).lstrip("#% ") for cells in above
     ]
-    preamble = "\n".join(
-        " ".join(filter(None, sheet.texts(row))) for row in range(min(top, HEADER_SEARCH_ROWS))
-    )
+    preamble = words_above(sheet, top)
     if len(blocks) > 1:
         skipped += (
             f"{sheet.file} has numbers on several sheets; '{sheet.name}' has the most and was "

@@ -1,5 +1,7 @@
 """The panel that chooses between SPO2IDA and the dynamic method."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
 from spo2frag_app.engine.ida.dynamic_model import DETERIORATION, DETERIORATION_PRESETS
@@ -10,6 +12,7 @@ from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.rows import Rows, remove_button
 from spo2frag_app.views import fragility, ida
+from spo2frag_app.views.records import record_text
 
 METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
 HYSTERESES = {"pinching": "Pinching", "peak_oriented": "Peak-oriented"}
@@ -109,7 +112,7 @@ class IdaPanel(StepPanel):
     def _row(self, row: int) -> list[QWidget]:
         record = self.project.dynamic.records[row]
         return [
-            Text(f"{record.name}  ({record.pga:.2f} g)"),
+            Text(record_text(record)),
             remove_button(self.store, "dynamic.records", row, f"record {row + 1}"),
         ]
 
@@ -118,9 +121,11 @@ class IdaPanel(StepPanel):
         settings = self.project.dynamic
         if settings.records:
             notes = settings.record_notes + notes
+        # Projects of release 1 do not say how a record was read.
+        distinct = {replace(record, reading=""): record for record in settings.records + records}
         self.store.set(
             {
-                "dynamic.records": tuple(dict.fromkeys(settings.records + records)),
+                "dynamic.records": tuple(distinct.values()),
                 "dynamic.record_notes": tuple(dict.fromkeys(notes)),
             }
         )

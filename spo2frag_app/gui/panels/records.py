@@ -10,11 +10,16 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.motions.record import TIME_STEP, Record
 from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.files.records import RecordOptions, RecordQuestion, read_records
+from spo2frag_app.files.records.plain import COLUMNS_OPTION
 from spo2frag_app.gui.widgets.fields import entered_number
 from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.gui.workbench import Workbench
+from spo2frag_app.jobs.options.words import words
 
-RECORD_FILES = "Accelerograms (*.AT2 *.at2 *.ASC *.asc *.smc *.txt *.csv *.dat);;All files (*)"
+RECORD_FILES = (
+    "Accelerograms (*.AT2 *.ASC *.smc *.V1 *.V2 *.V1c *.V2c *.V1A *.V2A *.EW *.NS *.EW2 *.NS2 "
+    "*.txt *.csv *.dat);;All files (*)"
+)
 Receiver = Callable[[tuple[Record, ...], tuple[str, ...]], object]
 
 
@@ -48,6 +53,9 @@ def _answer(
     if question.option == TIME_STEP.option:
         typed, accepted = QInputDialog.getText(bench.window, "Time step, in seconds", text)
         return replace(options, time_step=entered_number(typed)) if accepted else None
+    if question.option == COLUMNS_OPTION:
+        typed, accepted = QInputDialog.getText(bench.window, "Columns of acceleration", text)
+        return replace(options, columns=words(typed)) if accepted else None
     unit, accepted = QInputDialog.getItem(
         bench.window, "Unit of acceleration", text, list(ACCELERATION_UNITS), editable=False
     )

@@ -43,12 +43,16 @@ IMPORT_OPTIONS = [
     option("--no-repair", "turn a repair off", choices=get_args(RepairName), repeats=True),
     DECIMAL,
 ]
-RECORD_OPTIONS = [
-    option("--records", "a folder of accelerograms, or one file", Path, "DIR", repeats=True),
+RECORD_ANSWERS = [
     option("--record-dt", "time step of records that state none", number, "S"),
     option(
         "--record-unit", f"of records that state none: {', '.join(ACCELERATION_UNITS)}", str, "U"
     ),
+    option("--record-columns", "the horizontal ones, where no header tells", words, "B,C"),
+]
+RECORD_OPTIONS = [
+    option("--records", "a folder of accelerograms, or one file", Path, "DIR", repeats=True),
+    *RECORD_ANSWERS,
 ]
 
 
@@ -76,7 +80,12 @@ def file_stamps(paths: list[Path]) -> tuple[tuple[str, int, int], ...]:
 def records_with_options(
     arguments: argparse.Namespace,
 ) -> tuple[tuple[Record, ...], tuple[str, ...]]:
-    options = RecordOptions(arguments.record_dt, arguments.record_unit, arguments.decimal)
+    options = RecordOptions(
+        arguments.record_dt,
+        arguments.record_unit,
+        arguments.decimal,
+        arguments.record_columns or (),
+    )
     return _records(tuple(arguments.records), options, file_stamps(arguments.records))
 
 

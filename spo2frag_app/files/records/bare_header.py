@@ -1,8 +1,6 @@
-"""What a record's name, header and first numbers say about it."""
+"""A count or a time step above the values, with no words to say what it is."""
 
-import re
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -15,47 +13,9 @@ MOST_HEADER_NUMBERS = 3  # the count of records, the count of values and the tim
 STEP_STANDS_OUT = 4  # a lone step is this many times the next values: a record starts near rest
 HEADER_SPIKE = 2  # no record starts at this many times the peak of all the rest
 
-_UP = r"up|dwn|down|u-?d|v|z|ver|vrt|vert|vertical\w*"
-_CHANNEL = r"[HBE][NGLH]Z"
-_VERTICAL_NAME = re.compile(
-    rf"(^|[\W_])({_UP})$|dwn$|(^|[\W_])(vert|vertical[e]?|{_CHANNEL})([\W_]|$)", re.I
-)
-_VERTICAL_HEADER = re.compile(
-    rf"\b(comp(onent[e]?)?|dir(ection)?|orientation|channel|stream)\b[ \t.:=]*({_UP}|{_CHANNEL})\b"
-    rf"|,[ \t]*({_UP}|{_CHANNEL})[ \t]*(\(.*)?$"  # PEER: event, date, station, component
-    r"|\bvertical (acc|comp|ground)",
-    re.I | re.M,
-)
-_UNREAD_FORMATS = {
-    "COSMOS": r"Format v\d+\.\d+ with +\d+ text lines",
-    "CSMIP or GeoNet": r"(Un)?corrected accelerogram .*(Chan +\d|GNS Science)",
-    "K-NET or KiK-net": r"^Origin Time +\d{4}/",
-}
-
-
-def named_vertical(path: Path) -> bool:
-    return bool(_VERTICAL_NAME.search(path.stem)) or path.suffix.lower() in (".ud", ".up", ".dwn")
-
-
-def headed_vertical(header: str, column_header: str = "") -> bool:
-    in_column = re.search(rf"(?<![a-z])({_UP})(?![a-z])", column_header, re.I)
-    return bool(in_column or _VERTICAL_HEADER.search(header))
-
-
-def refuse_unread_format(first_line: str, name: str) -> None:
-    """These hold several blocks of numbers, which must never pass for plain columns."""
-    for kind, pattern in _UNREAD_FORMATS.items():
-        if re.search(pattern, first_line, re.I):
-            raise InputError(
-                f"{name} is a {kind} file, which is not read. Save one horizontal component as "
-                "two columns, time and acceleration."
-            )
-
 
 @dataclass(frozen=True)
 class BareHeader:
-    """Numbers above a single column of values, with no words to say what they are."""
-
     length: int = 0
     time_step: float | None = None
     confirmed: bool = False  # by a count that agrees with the values
