@@ -22,7 +22,7 @@ MASS_UNITS = (
     }
 )
 _FORCE_OVER_ACCELERATION = re.compile(r"([a-z]+?)[-.·* ]?s(?:ec)?\^?[2²] ?/ ?([a-z]+)", re.I)
-_PER_AREA = re.compile(r"/ ?(m|ft)\^?[23²³]?(?!\w)|\b(psf|kpa)\b", re.I)
+_PER_AREA = re.compile(r"/ ?(m|ft)\^?[23²³]|\b(psf|kpa)\b", re.I)
 # Running totals, centres, inertias and splices stand beside the wanted columns in ETABS's tables.
 _UNWANTED = re.compile(
     r"\b(cum\w*|ac+um\w*|sum|above|cent(er|re)|moment|inertia|mmi|splice|self|ratio|source|master|"
@@ -80,16 +80,14 @@ def _role(header: str) -> Role | None:
     words = header_words(header)
     if header.lstrip().upper().startswith("TABLE:"):
         return None
-    is_length = header_unit(header, LENGTH_UNITS) and not mass_unit(header)
+    is_length = header_unit(header, LENGTH_UNITS) and "/" not in header and not mass_unit(header)
     if words == "m" and mass_unit(header):
         return "mass"
     if is_length and re.fullmatch(rf"({_STOREY} ?)+(\w\w?)?", words):
         return "elevation"  # as in Level (m)
     role = next((role for role, pattern in _ROLES.items() if pattern.search(words)), None)
-    if role == "mass" and _PER_AREA.search(header) and not mass_unit(header):
-        return None
-    if role == "mass" and is_length:
-        return None  # UX is also a displacement
+    if role == "mass" and (is_length or _PER_AREA.search(header)):
+        return None  # UX is also a displacement, and a weight may be a load
     if role == "elevation":
         words = re.sub(r"cum\w*|above", "", words)
     return None if _UNWANTED.search(words) else role

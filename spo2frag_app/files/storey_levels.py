@@ -8,8 +8,7 @@ import numpy as np
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.sheets.sheet import Kind
-from spo2frag_app.files.storey_columns import Column, StoreyTable
+from spo2frag_app.files.storey_columns import Column, Role, StoreyTable
 
 _BASE = re.compile(r"base( level)?|foundations?|footings?|fondazione|cimentacion")
 _GROUND = re.compile(r"ground( floor| level)?|gf?|gl|(level|floor|stor(e?y)|l)? ?0+")
@@ -210,34 +209,28 @@ def _roof_first(table: StoreyTable, levels: list[Level], dialogue: Dialogue) -> 
     return answer == "roof"
 
 
+def _is_nil(table: StoreyTable, row: int, role: Role) -> bool:
+    """Whether the table has such a column, with a zero, a dash or nothing in this row."""
+    texts = [table.sheet.text(row, column.index) for column in table.columns_of(role)]
+    return bool(texts) and all(re.fullmatch(r"[-+\u2013\u2014±0.,]*", text) for text in texts)
+
+
 def _is_base(table: StoreyTable, lowest: Level, dialogue: Dialogue) -> bool:
     sheet, row, words = table.sheet, lowest.rows[0], plain_words(lowest.name)
-    named_base = bool(_BASE.fullmatch(words))
-    heights, elevations = table.columns_of("height"), table.columns_of("elevation")
-
-    def is_nil(column: Column) -> bool:
-        if sheet.kinds[row, column.index] == Kind.NUMBER:
-            return bool(sheet.values[row, column.index] == 0)
-        return not sheet.text(row, column.index).strip("-\u2013\u2014")
-
-    grounded = named_base or bool(_GROUND.fullmatch(words))
-    if heights and is_nil(heights[0]):
-        # Under another name, an empty cell is a storey's missing height.
-        return bool(
-            grounded
-            or sheet.values[row, heights[0].index] == 0
-            or (elevations and is_nil(elevations[0]))
-        )
-    if heights and not named_base:
-        return False
-    if not heights:
-        if named_base or (elevations and is_nil(elevations[0])):
-            return True
-        if elevations:
-            grounded = grounded or value_of(table, lowest, elevations[0]) < 0
-        elif grounded and all(map(is_nil, table.columns_of("mass"))):
-            return True
-    if not grounded:
+    named_base, named_ground = bool(_BASE.fullmatch(words)), bool(_GROUND.fullmatch(words))
+    at_zero = _is_nil(table, row, "elevation")
+    if heights := table.columns_of("height"):
+        if _is_nil(table, row, "height"):
+            # Without another sign, an empty cell is a storey's missing height.
+            written = bool(sheet.numeric[row, heights[0].index])
+            return named_base or named_ground or at_zero or written
+        in_doubt = named_base
+    elif named_base or at_zero or (named_ground and _is_nil(table, row, "mass")):
+        return True
+    else:
+        sunk = any(value_of(table, lowest, c) < 0 for c in table.columns_of("elevation"))
+        in_doubt = named_ground or sunk
+    if not in_doubt:
         return False
     answer = dialogue.ask(
         f"{sheet.title}: is row {row + 1} ({lowest.name or 'the lowest'}) the base, which does not "

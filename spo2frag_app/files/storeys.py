@@ -46,9 +46,9 @@ class Storeys:
         """The building keeps a list that the tables lack, even a longer one."""
         masses, heights = self.masses or building.masses, self.heights or building.heights
         filled = (i for values in (masses, heights) for i, v in enumerate(values) if v is not None)
-        notes: tuple[str, ...] = (self.note,)
-        if not (self.masses and self.heights):
-            notes = (*building.notes[-1:], self.note)
+        kept = [what for what in ("masses", "heights") if not getattr(self, what)]
+        earlier = [note for note in building.notes for what in kept if f" {what} from " in note]
+        notes = (*earlier[-1:], self.note)
         building = replace(building, masses=masses, heights=heights, notes=notes)
         return with_storeys(building, max(filled) + 1)
 

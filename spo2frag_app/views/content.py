@@ -19,7 +19,7 @@ T = TypeVar("T")
 # Significant digits: of a column's smallest number, at most of its largest, and of a lone one.
 LEAST_DIGITS, MOST_DIGITS, LONE_DIGITS = 3, 5, 4
 PROBABILITY_DECIMALS = 2  # of a percentage
-GROUPED_FROM = 10_000  # so that 2475 years stays whole, and nothing reads as 1,050
+GROUPED_FROM = 10_000  # a column's largest number; 2475 years needs no separator
 PLAIN_RANGE = (1e-3, 1e12)  # a column whose largest number is outside it takes exponents
 _RATE = re.compile(r"\brates?\b|\(1/y", re.I)
 _NO_PROBABILITY = re.compile(r"drift|loss|cost|damping", re.I)

@@ -45,7 +45,7 @@ def test_the_workbook_formats_full_values_and_csv_is_unrounded():
     assert [cell.number_format for cell in book["S"][2]] == [
         '0.000" g"',
         '[<0.01]"< 0.01 %";0.00" %"',
-        '0.00E+00" 1/year"',
+        '0.00E+00" /year"',
         "#,##0",
     ]
     assert "0.123456789,3.886e-13" in table_text(table)

@@ -108,6 +108,7 @@ def test_it_says_what_was_understood():
         ("Storey|Mass|Height (m)\n1|1e5|4\n2|9e4|3.5\n3|6e4|3", "mass_unit", "kg"),
         ("Storey|Mass (t)|Height\n1|100|400\n2|90|350\n3|60|300", "length_unit", "cm"),
         (DEFINITIONS + SUMMARY.replace("Story3|60000", "Story3|50000"), "masses", "2"),
+        (DEFINITIONS + CENTERS.replace("²", "Â²"), "mass_unit", "t"),
         (DEFINITIONS + SUMMARY.replace("Base", "Ground"), "lowest", "base"),
     ],
 )

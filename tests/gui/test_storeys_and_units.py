@@ -21,6 +21,8 @@ def test_two_tables_pasted_in_turn_and_then_plain_columns(user):
     user.step("Dynamic properties")
     paste(user, SUMMARY)
     paste(user, DEFINITIONS, "Mass of storey 2")
+    paste(user, DEFINITIONS)
+    assert "masses from" in user.project.building.notes[0]
     building = user.project.building
     assert (building.masses, building.heights, len(building.notes)) == (MASSES, HEIGHTS, 2)
     paste(user, "80|3.2\n50|2.8", "Mass of storey 2")

@@ -54,6 +54,7 @@ def _number_format(style: NumberStyle, unit: str, hidden: bool) -> str:
         code += "." + "0" * style.decimals
     if style.scientific:
         code += "E+00"
+    unit = unit.removeprefix("1")  # 0.002 /year
     suffix = f'" {unit}"' if unit else ""
     if hidden:
         least = style.text(style.last_place)
@@ -74,7 +75,7 @@ def _workbook_bytes(sections: Sequence[Section]) -> bytes:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font
 
-    book, bold = Workbook(write_only=True), Font(bold=True)
+    book, bold = Workbook(write_only=True), Font(name="Calibri", size=11, bold=True)
 
     def words(sheet: Any, text: str, heading: bool = False) -> Any:
         cell = WriteOnlyCell(sheet, printable(text)[:32_000])
@@ -110,7 +111,7 @@ def _workbook_bytes(sections: Sequence[Section]) -> bytes:
             or "Table"
         )
         for index, letter in enumerate("ABCDEFGHIJKLMNOP"):
-            sheet.column_dimensions[letter].width = 21 if index else 36
+            sheet.column_dimensions[letter].width = 21 if index else 46
         notices = [f"{notice_label(n)}: {n.text}" for n in section.notices]
         notes = [
             Table(title, (title,), tuple((line,) for line in lines))
