@@ -90,11 +90,13 @@ def test_tab_goes_down_a_panel_in_order(example):
     example.step("Dynamic properties")
     example.click("Add storey")
     names, widget = [], example.find("Help")
-    while len(names) < 15:
+    while len(names) < 17:
         widget = widget.nextInFocusChain()
         if widget.isVisible() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
             names.append(widget.accessibleName())
     assert names == [
+        "Paste storeys",
+        "Open storeys…",
         *(f"{what} of storey {n}" for n in range(1, 8) for what in ("Mass", "Height")),
         "Add storey",
     ]

@@ -9,6 +9,7 @@ from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.damage import elastic_damping
 from spo2frag_app.engine.typology.library import published_classes
 from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD
+from spo2frag_app.engine.units import DISPLACEMENT
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.gui.panels.classes import CLASS_VIEWS
@@ -88,11 +89,6 @@ class PointPanel(Panel[Assessment]):
             )
         with self.when(lambda: self._method == "typed"):
             self.number("typology.typed_sd", TYPED_SD, "")
-        points = {
-            (c.name, c.published_sd): f"{c.name}, Sd = {c.published_sd} m"
-            for c in published_classes()
-            if c.published_sd
-        }
         published = Binding(
             lambda project: (
                 project.typology.selected,
@@ -103,9 +99,17 @@ class PointPanel(Panel[Assessment]):
         self.choice(
             published,
             "Paper's points",
-            points,
+            self._published_points,
             "The seven performance points of the Tizi-Ouzou paper.",
         )
+
+    def _published_points(self) -> dict[tuple[str, float], str]:
+        unit = DISPLACEMENT.unit(self.project.units)
+        return {
+            (c.name, c.published_sd): f"{c.name}, Sd = {unit.text(c.published_sd)}"
+            for c in published_classes()
+            if c.published_sd
+        }
 
     @property
     def _method(self) -> str:
