@@ -63,6 +63,7 @@ def python(tree: Path, home: Path, *words: str) -> str:
     """What Python prints, run on that tree with all its caches and settings in `home`."""
     names = ("SPO2FRAG_CACHE", "NUMBA_CACHE_DIR", "XDG_DATA_HOME", "XDG_CONFIG_HOME")
     environment = os.environ | dict.fromkeys(names, str(home))
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program has its bytecode
     return subprocess.run(
         [sys.executable, *words],
         cwd=tree,

@@ -38,6 +38,7 @@ STATE = np.dtype(
         *_rows(float, "work", "spent"),  # in this excursion, and before it
         *_rows(np.int64, "segment"),  # of the backbone: the one that holds |u|
         *_rows(float, "segment_start", "segment_end"),
+        # What the responses are made of; `sway` and `factor` are u and the scale again.
         *_rows(Gauge, "sway", "acceleration", "factor", "first_mode", "second_mode", "third_mode"),
     ]
 )

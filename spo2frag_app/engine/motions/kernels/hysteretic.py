@@ -32,6 +32,16 @@ def _reloading(u: float, zero: float, peak: float, strength: float, spring: Cons
 
 
 @inlined
+def _aim(zero: float, peak: float, strength: float, backbone: Array) -> tuple[float, float]:
+    """Move the target on wherever the backbone ahead is steeper than the path to it."""
+    for knot in range(backbone.shape[1] - 1):
+        u, force = backbone[0, knot], backbone[1, knot]
+        if u > peak > zero and force * (peak - zero) > strength * (u - zero):
+            peak, strength = u, force
+    return peak, strength
+
+
+@inlined
 def _force_at(u: float, backbone: Array) -> float:
     """As `np.interp`, which in numba makes arrays at every call."""
     before, after = 0, backbone.shape[1] - 1
@@ -78,11 +88,7 @@ def _begin_excursion(state: Fields, lane: int, spring: Constants, backbone: Arra
     left = state.other_left[lane]
     if spring.capacity > 0:
         strength = _force_at(peak, backbone)
-    # The target moves on wherever the backbone ahead is steeper than the path to it.
-    for knot in range(backbone.shape[1] - 1):
-        u, ahead = backbone[0, knot], backbone[1, knot]
-        if u > peak > zero and ahead * (peak - zero) > strength * (u - zero):
-            peak, strength = u, ahead
+    peak, strength = _aim(zero, peak, strength, backbone)
     if spring.capacity > 0:
         excursion = max(state.work[lane] - force * force / (2 * spring.stiffness), 0.0)
         state.work[lane] -= excursion
