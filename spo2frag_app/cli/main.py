@@ -4,6 +4,7 @@ A command's module has `add_arguments(parser)` and `run(arguments) -> Output`.
 """
 
 import argparse
+import atexit
 import gc
 import importlib
 import io
@@ -35,6 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a legacy console has no Greek
     gc.set_threshold(50_000)  # by default, the rows of a large sheet are swept over and over
+    atexit.register(gc.freeze)  # a last sweep of numba's objects would take 0.3 s
     try:
         arguments = _parser(words[0]).parse_args(words)
         output = arguments.run(arguments)
