@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from spo2frag_app.cli.output import Output
-from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.methods import PREDICTORS
 from spo2frag_app.jobs.batch.runner import BatchJob, run_batch
 
 BAR_WIDTH = 30
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out", type=Path, required=True, metavar="FILE", help="the results: .csv, .xlsx or .json"
     )
     parser.add_argument("--nrml", type=Path, metavar="FILE", help="also write one OpenQuake model")
-    parser.add_argument("--method", choices=METHODS, help="for rows that name none")
+    parser.add_argument("--method", choices=PREDICTORS, help="for rows that name none")
     parser.add_argument("--workers", type=int, metavar="N", help="processes; all cores by default")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="hand the work to a Dask cluster")
 

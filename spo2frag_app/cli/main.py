@@ -22,6 +22,7 @@ COMMANDS = {
     "spo2ida": "fractile IDA curves of one backbone",
     "run": "fragility curves from a pushover file or a project",
     "records": "show how accelerograms are read",
+    "fit": "fragility curves from your own stripes, capacities, IDA curves or cloud",
     "imstar": "the modified intensity measure IM*, from samples or a project",
     "typology": "damage to a building class or an inventory",
     "batch": "fragility curves for a table of buildings",

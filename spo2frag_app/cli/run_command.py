@@ -4,9 +4,10 @@ import argparse
 
 from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.project import Project
 from spo2frag_app.jobs.options.delivery import deliver
 from spo2frag_app.jobs.options.run import add_run_options, project_from
-from spo2frag_app.views import cases, fragility, risk
+from spo2frag_app.views import cases, fragility, own_results, risk
 from spo2frag_app.views.content import present
 from spo2frag_app.views.tabs import WORKFLOW
 
@@ -15,13 +16,18 @@ add_arguments = add_run_options
 
 def run(arguments: argparse.Namespace) -> Output:
     arguments.save = arguments.save or arguments.add_to
-    project = project_from(arguments)
+    return output_of(project_from(arguments), arguments)
+
+
+def output_of(project: Project, arguments: argparse.Namespace) -> Output:
     findings = deliver(project, WORKFLOW, arguments)
     results, summary = findings.found, findings.summary
     builders = [
         fragility.results_table,
         fragility.method_table,
         fragility.comparison_table,
+        own_results.fit_table,
+        own_results.difference_table,
         risk.risk_table,
         risk.loss_table,
         cases.case_table,

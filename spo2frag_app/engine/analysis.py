@@ -7,6 +7,7 @@ from spo2frag_app.engine.cases import MAX_CASES, alone
 from spo2frag_app.engine.errors import InputError, stated_in
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import in_step
+from spo2frag_app.engine.own_results import with_overlay
 from spo2frag_app.engine.progress import Interrupted, Progress, cached_stage, part_of, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover import completion_notices
@@ -25,7 +26,7 @@ def analyse(project: Project, progress: Progress = unwatched) -> Results:
 
 def analyse_partly(project: Project, progress: Progress = unwatched) -> Results:
     """Returns as much of the workflow as the project allows, with where and why it stopped."""
-    results = _run(project, progress)
+    results = _with_own_results(project, _run(project, progress), progress)
     try:
         results = _with_other_end(project, results, progress)
         results = _with_cases(project, results, progress)
@@ -51,7 +52,7 @@ def _run(project: Project, progress: Progress, last: str = _ORDER[-1]) -> Result
     results = Results()
     for step in STEPS[: _ORDER.index(last) + 1]:
         try:
-            for stage in step.stages:
+            for stage in step.stages_of(project):
                 with stated_in(project.units):
                     results = _placed(stage(project, results, progress), step.name, project)
         except InputError as problem:
@@ -125,6 +126,12 @@ def _with_completion_notices(
     if _end_counts(results):
         notices += completion_notices.ending_notices(needed(results.curve), *about, other_collapse)
     return _placed(results.adding(*completion_notices.as_one_check(notices)), "completion", project)
+
+
+def _with_own_results(project: Project, results: Results, progress: Progress) -> Results:
+    if not (project.own_results and results.fragility and METHODS[project.method].needs_pushover):
+        return results
+    return _placed(with_overlay(project, results, progress), "own", project)
 
 
 def _with_second_opinion(project: Project, results: Results, progress: Progress) -> Results:

@@ -18,6 +18,7 @@ MAX_CASES = 32
 OF_THE_CURVE = (
     "pushover",
     "file_curves",
+    "own_results",
     "fit",
     "completion",
     "drift.system",

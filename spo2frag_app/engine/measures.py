@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.comparison import measure_notices
 from spo2frag_app.engine.fragility.estimates import Fragility, estimate_fragility, scenario_sa
 from spo2frag_app.engine.fragility.method_error import InputKind, with_method_error
 from spo2frag_app.engine.ida.fractiles import Ida
-from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.methods import PREDICTORS
 from spo2frag_app.engine.motions.measure import GEM_SPAN, WIDE_SPAN, IntensityMeasure, measure_named
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.progress import Progress
@@ -34,7 +35,9 @@ def fragility_in(project: Project, results: Results, measure: IntensityMeasure) 
     own = needed(results.own_fragility)
     if measure == own.measure:
         return own
-    ida, notices = METHODS[project.method].in_measure(results, measure)
+    if not measure.named or project.method not in PREDICTORS:
+        raise InputError("Your own results cannot be turned into another intensity measure.")
+    ida, notices = PREDICTORS[project.method].in_measure(results, measure)
     fragility = _estimated(project, results, ida, measure)
     return replace(fragility, notices=notices + fragility.notices)
 

@@ -14,6 +14,7 @@ from spo2frag_app.engine.ida.dynamic_model import DynamicSettings
 from spo2frag_app.engine.ida.fractiles import Hysteresis
 from spo2frag_app.engine.ida.plateau import PlateauRule
 from spo2frag_app.engine.imstar.settings import StudySettings
+from spo2frag_app.engine.own.table import OwnResults
 from spo2frag_app.engine.parameters import SEED
 from spo2frag_app.engine.pushover.backbone import FitSettings
 from spo2frag_app.engine.pushover.building import Building
@@ -22,7 +23,7 @@ from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.engine.units import UnitSystem
 
-MethodName: TypeAlias = Literal["spo2ida", "dynamic"]
+MethodName: TypeAlias = Literal["spo2ida", "dynamic", "own"]
 SharedPart: TypeAlias = Literal["storeys", "limits", "site", "method"]
 
 
@@ -61,11 +62,18 @@ class Project:
     file_curves: tuple[FileCurve, ...] = ()
     cases: tuple[Case, ...] = ()  # none: the project is one case, with no name
     open_case: int = 0  # the case that the other fields describe
+    own_results: OwnResults | None = None
     acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed
 
     def __post_init__(self) -> None:
         if not 0 <= self.open_case < max(len(self.cases), 1):
             raise InputError(f"There is no case number {self.open_case + 1}.")
+
+    @property
+    def source(self) -> str:
+        """Returns the name of the file that the first tab starts from, if it has one."""
+        start = self.pushover or self.own_results
+        return start.source if start else ""
 
     @property
     def checked_seed(self) -> int:

@@ -12,8 +12,12 @@ from spo2frag_app.engine.ida.drift import DriftProfile
 from spo2frag_app.engine.ida.dynamic import DynamicIda, IdaCurve
 from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import NormalisedIda, PredictedIda
+from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.engine.notices import Notice, Noticing
+from spo2frag_app.engine.own.arranged import Arranged
+from spo2frag_app.engine.own.fitted import OwnFit
+from spo2frag_app.engine.own.overlay import Overlay
 from spo2frag_app.engine.project import Case, Project
 from spo2frag_app.engine.pushover.cleaning import CleanedRows
 from spo2frag_app.engine.pushover.completion import Completion
@@ -67,8 +71,17 @@ class Results(Noticing):
     added: AddedVariability | None = None
     provisional: bool = False  # the steps are done, but what stands beside them was interrupted
     cases: tuple["CaseResults", ...] = ()  # every case, where the project has several
+    own_data: Arranged | None = None  # the user's own dynamic results
+    own_measure: IntensityMeasure | None = None
+    own_fit: OwnFit | None = None
+    overlay: Overlay | None = None  # of those and the prediction
     completion: Completion | None = None
     second: Fragility | None = None  # in Sa(T*), by the method that stands beside the project's
+
+    @property
+    def period(self) -> float | None:
+        """Returns T* in s, where there is a pushover."""
+        return self.oscillator.period if self.oscillator else None
 
     def adding(self, *notices: Notice, **values: Any) -> "Results":
         """Returns these results with more notices and values."""

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 
 from spo2frag_app.engine.analysis import analyse_up_to
-from spo2frag_app.engine.errors import InputError, stated_in
+from spo2frag_app.engine.errors import InputError, MissingInputError, stated_in
 from spo2frag_app.engine.fragility.estimates import Fragility
 from spo2frag_app.engine.ida.dynamic_model import DynamicModel
 from spo2frag_app.engine.imstar import study
+from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.methods.dynamic import model_of
 from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.progress import Progress, unwatched
@@ -48,6 +49,8 @@ class FirstTabOf:
     progress: Progress = unwatched
 
     def _up_to(self, step: str, lack: str) -> Results:
+        if not METHODS[self.project.method].needs_pushover:
+            raise MissingInputError(f"{lack} Its own results stand alone, with no pushover.")
         try:
             return analyse_up_to(step, self.project, self.progress)
         except InputError as problem:

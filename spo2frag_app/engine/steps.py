@@ -13,8 +13,14 @@ from spo2frag_app.engine.fragility.hazard import (
 from spo2frag_app.engine.fragility.risk import assess_risk
 from spo2frag_app.engine.fragility.site import hazard_in
 from spo2frag_app.engine.measures import add_fragility
-from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.methods import METHODS, PREDICTORS
 from spo2frag_app.engine.notices import Notice, note
+from spo2frag_app.engine.own_results import (
+    add_analyses,
+    add_fitted_fragility,
+    add_limits,
+    add_typed_beta,
+)
 from spo2frag_app.engine.progress import Progress
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.cleaning import clean, usable_curve
@@ -36,6 +42,17 @@ class Step:
     product: str  # the field of `Results` that is filled once the step is done
     stages: tuple[Stage, ...]  # where one fails, what the earlier ones found is kept
     optional: bool = False
+    alone: tuple[Stage, ...] = ()  # in their place, for a method that needs no pushover
+
+    def is_used(self, project: Project) -> bool:
+        """Returns whether the project's method goes through this step."""
+        return METHODS[project.method].needs_pushover or self.group != _IDA
+
+    def stages_of(self, project: Project) -> tuple[Stage, ...]:
+        """Returns what the step does under the project's method."""
+        if self.alone and not METHODS[project.method].needs_pushover:
+            return self.alone
+        return self.stages if self.is_used(project) else ()
 
 
 def _clean(project: Project, results: Results, progress: Progress) -> Results:
@@ -89,11 +106,11 @@ def _oscillator(project: Project, results: Results, progress: Progress) -> Resul
 
 
 def _shake(project: Project, results: Results, progress: Progress) -> Results:
-    return METHODS[project.method].shake(project, results, progress)
+    return PREDICTORS[project.method].shake(project, results, progress)
 
 
 def _convert(project: Project, results: Results, progress: Progress) -> Results:
-    return METHODS[project.method].convert(project, results)
+    return PREDICTORS[project.method].convert(project, results)
 
 
 def _thresholds(project: Project, results: Results, progress: Progress) -> Results:
@@ -130,9 +147,25 @@ STEPS = (
     Step("building", "Dynamic properties", _IDA, "oscillator", (_add_floors, _oscillator)),
     Step("ida", "SPO2IDA or dynamic", _IDA, "ida", (_shake,)),
     Step("drift", "EDP conversion", _IDA, "profile", (_convert,)),
-    Step("limits", "Limit states", _FRAGILITY, "thresholds", (_thresholds,)),
-    Step("variability", "Extra variability", _FRAGILITY, "added", (add_yield_beta, add_model_beta)),
-    Step("fragility", "Fragility fitting", _FRAGILITY, "fragility", (add_fragility,)),
+    # Over a prediction, own results are fitted once the steps are done.
+    Step("own", "Own results", _FRAGILITY, "own_fit", (), optional=True, alone=(add_analyses,)),
+    Step("limits", "Limit states", _FRAGILITY, "thresholds", (_thresholds,), alone=(add_limits,)),
+    Step(
+        "variability",
+        "Extra variability",
+        _FRAGILITY,
+        "added",
+        (add_yield_beta, add_model_beta),
+        alone=(add_typed_beta,),
+    ),
+    Step(
+        "fragility",
+        "Fragility fitting",
+        _FRAGILITY,
+        "fragility",
+        (add_fragility,),
+        alone=(add_fitted_fragility,),
+    ),
     Step("risk", "Risk", _FRAGILITY, "risk", (_risk,), optional=True),
     Step("cases", "Cases", _FRAGILITY, "cases", (_check_cases,), optional=True),
 )

@@ -67,6 +67,7 @@ def _sources(project: Project) -> list[str]:
     study, typology = project.study, project.typology
     tables = (
         project.pushover,
+        project.own_results,
         *project.risk.tables,
         study.samples,
         study.modal,

@@ -85,7 +85,7 @@ class Documents:
             return self.store.path.stem
         if project.name:
             return project.name
-        return project.pushover.source.partition(".")[0] if project.pushover else "Untitled"
+        return project.source.partition(".")[0] or "Untitled"
 
     def _write(self, path: Path) -> bool:
         try:

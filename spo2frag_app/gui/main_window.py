@@ -28,7 +28,7 @@ from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
 from spo2frag_app.gui.tabs.study import StudyTab
 from spo2frag_app.gui.tabs.tab import Tab
 from spo2frag_app.gui.tabs.typology import TypologyTab
-from spo2frag_app.gui.tabs.workflow import WorkflowTab
+from spo2frag_app.gui.tabs.workflow import PANELS, WorkflowTab
 from spo2frag_app.gui.theme import Level, apply_theme
 from spo2frag_app.gui.welcome import Welcome
 from spo2frag_app.gui.widgets.banner import Banner
@@ -85,7 +85,8 @@ class MainWindow(QMainWindow):
         self.bench.reported.connect(lambda text: self.statusBar().showMessage(text, STATUS_MS))
         self.bench.jobs_changed.connect(self._show_jobs)
         self.bench.help_wanted.connect(self.show_help)
-        self.bench.importer.opened.connect(self._show_import)
+        self.bench.importer.opened.connect(lambda: self._show_step(ImportPanel.step))
+        self.bench.step_wanted.connect(self._show_step)
         self.store.changed.connect(self._follow)
         self.store.replaced.connect(self._show_project)
         self.tabs.currentChanged.connect(self._follow)
@@ -103,7 +104,7 @@ class MainWindow(QMainWindow):
         index = self.tabs.currentIndex()
         if (
             index == 0
-            and self.store.project.pushover is None
+            and not self.store.project.source
             and len(self.store.project.cases) < 2
             and self.bench.importer.source is None
         ):
@@ -117,17 +118,17 @@ class MainWindow(QMainWindow):
                     splitter.restoreState(state)
         self._pages[index].setCurrentWidget(self._made[index])
 
-    def _show_import(self) -> None:
+    def _show_step(self, step: str) -> None:
         self.tabs.setCurrentIndex(0)
         self._follow()
-        self._made[0].toolbox.select(ImportPanel)
+        self._made[0].toolbox.select(PANELS[step])
 
     def _show_project(self) -> None:
         project = self.store.project
         used = [kind.about.used(project) for kind in TABS]
         self.tabs.setCurrentIndex(next((index for index, part in enumerate(used) if part), 0))
         self._follow()
-        if project.pushover:
+        if project.source:
             self._made[0].toolbox.select(LimitStatesPanel)
 
     def _show_notice(self, level: Level, text: str) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox
 from spo2frag_app import __version__
 from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS, UNIT_SYSTEMS, system_of
 from spo2frag_app.gui.documents import Documents
+from spo2frag_app.gui.panels.own_results import open_own_results
 from spo2frag_app.gui.theme import is_dark
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.examples import EXAMPLES
@@ -69,6 +70,7 @@ def _file(menu: QMenu, window: Commands) -> None:
     _add(menu, "&New project", documents.new, Key.New)
     _add(menu, "&Open project…", documents.browse, Key.Open)
     _add(menu, "&Import pushover…", window.bench.importer.browse, "Ctrl+I")
+    _add(menu, "Import o&wn dynamic results…", lambda: open_own_results(window.bench))
     recent, examples = _submenu(menu, "&Recent projects"), _submenu(menu, "Ex&amples")
 
     def list_recent() -> None:

@@ -34,6 +34,7 @@ class Services(QObject):
     reported = Signal(str)  # for the status bar
     jobs_changed = Signal()
     help_wanted = Signal(str)
+    step_wanted = Signal(str)  # of the first tab, by name
 
     def __init__(self, window: QWidget, settings: QSettings) -> None:
         super().__init__(window)

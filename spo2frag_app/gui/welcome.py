@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from spo2frag_app.gui.documents import Documents
+from spo2frag_app.gui.panels.own_results import open_own_results
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.examples import EXAMPLES
@@ -31,6 +32,9 @@ class Welcome(QWidget):
             },
             "Or start from an example:": {
                 label: partial(documents.open_example, name) for name, label in EXAMPLES.items()
+            },
+            "Or fit IDA curves, stripes or a cloud from your own dynamic analyses:": {
+                "Open your own results…": lambda: open_own_results(bench)
             },
         }
         for words, actions in groups.items():

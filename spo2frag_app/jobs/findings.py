@@ -25,8 +25,7 @@ class Findings(Generic[T]):
 
     @property
     def title(self) -> str:
-        curve = self.project.pushover
-        return self.project.name or (curve.source if curve else self.tab.title)
+        return self.project.name or self.project.source or self.tab.title
 
     @property
     def summary(self) -> Summary:

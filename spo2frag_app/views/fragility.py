@@ -30,8 +30,13 @@ SAMPLING_ONLY = (
     "the method itself, which is larger."
 )
 RANGES = "The 90% range holds the method's own error. The other 5 and 95% values leave it out."
+REFITTED = "The 5 and 95% values are from refitting, and hold only the sampling error."
 TICK_WIDTH = 12  # letters to a line, under a bar
 OTHER_STROKES: tuple[Stroke, ...] = ("dashed", "dotted")
+
+
+def sampling_remark(project: Project) -> str:
+    return SAMPLING_ONLY if METHODS[project.method].needs_pushover else REFITTED
 
 
 def colour_of(curve: FragilityCurve) -> str:
@@ -111,10 +116,9 @@ def fragility_figure(project: Project, results: Results) -> Figure:
         for c in fragility.curves
         if c.capped
     ]
-    items += [
-        _range_bar(curve, fragility.sample_size) for curve in fragility.curves if not curve.capped
-    ]
-    items.append(stroke_key("Median's 90% range, with method error", "solid", 1))
+    if predicted := METHODS[project.method].needs_pushover:
+        items += [_range_bar(c, fragility.sample_size) for c in fragility.curves if not c.capped]
+        items.append(stroke_key("Median's 90% range, with method error", "solid", 1))
     if (other := results.second) and other.measure == fragility.measure:
         items += [
             Line(sa, curve.probability(sa), "", colour_of(curve), "dotted", 1.5)
@@ -132,7 +136,7 @@ def fragility_figure(project: Project, results: Results) -> Figure:
         items.append(Guide(settings.scenario_sa, "Chosen Sa", handle="scenario"))
     title = (
         "Fragility; its 90% bands leave out the method's error"
-        if settings.bootstrap == "bands"
+        if settings.bootstrap == "bands" and predicted
         else "Fragility curves"
     )
     return Figure(
@@ -157,16 +161,17 @@ def results_table(project: Project, results: Results) -> Table:
     )
     columns: dict[str, list[Cell]] = {
         f"{drift_name(results)} (%)": [
-            None if c.threshold.is_collapse else 100 * c.threshold.drift for c in curves
+            c.threshold.known_drift and 100 * c.threshold.drift for c in curves
         ],
         f"Median {fragility.measure.symbol} (g)": [curve.median for curve in curves],
         "β": [curve.beta for curve in curves],
     }
-    ranges = [bootstrap.median_range(curve, size) for curve in curves]
-    columns |= {
-        "90% range from (g)": [r[0] for r in ranges],
-        "90% range to (g)": [r[1] for r in ranges],
-    }
+    if predicted := METHODS[project.method].needs_pushover:
+        ranges = [bootstrap.median_range(curve, size) for curve in curves]
+        columns |= {
+            "90% range from (g)": [r[0] for r in ranges],
+            "90% range to (g)": [r[1] for r in ranges],
+        }
     if any(curve.capped for curve in curves):
         columns["Capped at"] = [cap_name(fragility) if c.capped else None for c in curves]
     if results.risk:
@@ -177,14 +182,15 @@ def results_table(project: Project, results: Results) -> Table:
             for end, share in enumerate((5, 95))
         }
     return replace(
-        _state_table(f"Results, in {fragility.measure.label}", fragility, columns), remark=RANGES
+        _state_table(f"Results, in {fragility.measure.label}", fragility, columns),
+        remark=RANGES if predicted else REFITTED,
     )
 
 
 @view()
 def results_with_context(project: Project, results: Results) -> Table:
     """The results, for a file that must make sense alone."""
-    table, period = needed(results_table(project, results)), needed(results.oscillator).period
+    table, period = needed(results_table(project, results)), results.period
     rows = tuple(
         (*row, period, project.method, needed(results.fragility).measure.label)
         for row in table.rows
@@ -350,4 +356,6 @@ def curves_table(project: Project, results: Results) -> Table:
             f"P 5%: {curve.name}": low,
             f"P 95%: {curve.name}": high,
         }
-    return replace(column_table("Fragility curves and bands", columns), remark=SAMPLING_ONLY)
+    return replace(
+        column_table("Fragility curves and bands", columns), remark=sampling_remark(project)
+    )

@@ -10,6 +10,7 @@ from spo2frag_app.engine.ida.predicted import PredictedIda
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.motions.linear import response_spectra
 from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.own.scales import ROOF_DRIFT
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 from spo2frag_app.engine.units import PLAIN
@@ -30,10 +31,12 @@ def sa_label(results: Results) -> str:
 
 
 def drift_name(results: Results) -> str:
+    if results.profile is None and results.own_data and results.own_data.demand == ROOF_DRIFT:
+        return "Roof drift"
     return "Roof drift" if results.profile and results.profile.measure == "roof" else "Storey drift"
 
 
-def _fractile_lines(x: Sequence[Array] | Array, y: Array, label: str, colour: str) -> list[Item]:
+def fractile_lines(x: Sequence[Array] | Array, y: Array, label: str, colour: str) -> list[Item]:
     return [
         Line(x[1], y[1], f"{label}median", colour),
         Line(x[0], y[0], f"{label}16 and 84%", colour, "dashed", 1),
@@ -41,7 +44,7 @@ def _fractile_lines(x: Sequence[Array] | Array, y: Array, label: str, colour: st
     ]
 
 
-def _padded(curves: Sequence[Array]) -> Array:
+def padded(curves: Sequence[Array]) -> Array:
     length = max(map(len, curves))
     return np.array(
         [np.pad(curve, (0, length - len(curve)), constant_values=np.nan) for curve in curves]
@@ -63,8 +66,8 @@ def ida_figure(project: Project, results: Results) -> Figure:
         drifts = [np.append(100 * drift, max(end, 100 * drift[-1])) for drift in dynamic.drift]
         items.append(
             Cloud(
-                _padded(drifts),
-                _padded([np.append(sa, sa[-1]) for sa in dynamic.sa]),
+                padded(drifts),
+                padded([np.append(sa, sa[-1]) for sa in dynamic.sa]),
                 "Single records",
             )
         )
@@ -75,9 +78,9 @@ def ida_figure(project: Project, results: Results) -> Figure:
         if fragility:
             drift = np.append(100 * fragility.drift, max(end, 100 * fragility.drift[-1]))
             flat = np.pad(fragility.fractiles, ((0, 0), (0, 1)), "edge")
-            items += _fractile_lines([drift] * 3, flat, label, colour)
+            items += fractile_lines([drift] * 3, flat, label, colour)
     if not results.own_fragility and (predicted := _own_prediction(results)):
-        items += _fractile_lines(100 * predicted.drift, predicted.sa, "SPO2IDA ", INK)
+        items += fractile_lines(100 * predicted.drift, predicted.sa, "SPO2IDA ", INK)
     items += [
         Guide(100 * t.drift, t.name, palette_colour(t.colour), f"drift {index}")
         for index, t in drawn
@@ -104,7 +107,7 @@ def normalised_figure(project: Project, results: Results) -> Figure:
         "Backbone",
         BACKBONE_COLOUR,
     )
-    items = (*_fractile_lines([ductility] * 3, ratios, "SPO2IDA ", INK), outline)
+    items = (*fractile_lines([ductility] * 3, ratios, "SPO2IDA ", INK), outline)
     return Figure(
         "spo2ida",
         "SPO2IDA, normalised",

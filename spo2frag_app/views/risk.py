@@ -16,7 +16,7 @@ from spo2frag_app.engine.units import PERCENT
 from spo2frag_app.views.colours import INK, palette_colour
 from spo2frag_app.views.content import Table, column_table, value_table
 from spo2frag_app.views.figure import Axis, Figure, Guide, Item, Line, Points
-from spo2frag_app.views.fragility import SAMPLING_ONLY, colour_of, plotted_sa
+from spo2frag_app.views.fragility import colour_of, plotted_sa, sampling_remark
 from spo2frag_app.views.ida import sa_label
 from spo2frag_app.views.view import view
 
@@ -151,6 +151,7 @@ def vulnerability_table(project: Project, results: Results) -> Table:
 @view("Annual rates", NO_HAZARD)
 def risk_table(project: Project, results: Results) -> Table:
     risk = needed(results.risk)
+    carried = project.risk.method_error and any(state.curve.method_error for state in risk.states)
     life = f"{project.risk.life:g} years"
     rows = tuple(
         (
@@ -173,7 +174,7 @@ def risk_table(project: Project, results: Results) -> Table:
         ("Limit state", *headers, *bounds),
         rows,
         tuple(colour_of(state.curve) for state in risk.states),
-        remark=WITH_METHOD_ERROR if project.risk.method_error else SAMPLING_ONLY,
+        remark=WITH_METHOD_ERROR if carried else sampling_remark(project),
     )
 
 

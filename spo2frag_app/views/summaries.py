@@ -11,7 +11,7 @@ from spo2frag_app.engine.fragility.bootstrap import beta_interval, median_interv
 from spo2frag_app.engine.imstar.counting import CountedCurve
 from spo2frag_app.engine.imstar.study import Study
 from spo2frag_app.engine.methods import METHODS
-from spo2frag_app.engine.motions.measure import IntensityMeasure
+from spo2frag_app.engine.motions.measure import NAME_IT, IntensityMeasure
 from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import CaseResults, Results, needed
@@ -19,6 +19,7 @@ from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.damage import ClassDamage
 from spo2frag_app.engine.typology.stock import Stock
 from spo2frag_app.engine.values import Array
+from spo2frag_app.views import own_results
 
 Summary = dict[str, Any]
 
@@ -39,8 +40,13 @@ class FragilityFunction:
 
 
 def fragility_function(name: str, results: Results) -> FragilityFunction:
-    states = tuple((c.name, c.median, c.beta) for c in needed(results.fragility).by_severity)
-    return FragilityFunction(name, needed(results.fragility).measure, states)
+    fragility = needed(results.fragility)
+    if not fragility.one_building:
+        raise InputError("A risk engine takes the curves of one case. Choose one.", "--curve")
+    if not fragility.measure.named:
+        raise InputError(f"{NAME_IT}, for a risk engine.", "--im")
+    states = tuple((c.name, c.median, c.beta) for c in fragility.by_severity)
+    return FragilityFunction(name, fragility.measure, states)
 
 
 def notice_summary(notices: Sequence[Notice]) -> Summary:
@@ -71,7 +77,7 @@ def _states(results: Results) -> list[Summary]:
             "median_g": curve.median,
             "beta": curve.beta,
             "annual_rate": risk.states[index].annual_rate if risk else None,
-            "drift": None if curve.threshold.is_collapse else curve.threshold.drift,
+            "drift": curve.threshold.known_drift,
             "capped": curve.capped,
             "median_interval_g": median_interval(curve, fragility.sample_size),
             "median_range_g": median_range(curve, fragility.sample_size),
@@ -105,19 +111,20 @@ def _cases(project: Project, results: Results) -> list[Summary]:
 
 def workflow_summary(project: Project, results: Results) -> Summary:
     fragility = needed(results.fragility)
-    oscillator = needed(results.oscillator)
+    oscillator, fit = results.oscillator, results.fit
     risk = results.risk
     return {
-        "period_s": oscillator.period,
+        "period_s": results.period,
         "limit_states": _states(results),
         "cases": _cases(project, results),
         "measure": measure_summary(fragility.measure),
         "method": project.method,
-        "drift_measure": needed(results.profile).measure,
-        "yield_sa_g": oscillator.yield_sa,
-        "gamma": oscillator.properties.gamma,
-        "backbone": asdict(needed(results.fit).backbone),
-        "misfit": needed(results.fit).misfit,
+        "drift_measure": results.profile.measure if results.profile else None,
+        "yield_sa_g": oscillator.yield_sa if oscillator else None,
+        "gamma": oscillator.properties.gamma if oscillator else None,
+        "backbone": asdict(fit.backbone) if fit else None,
+        "misfit": fit.misfit if fit else None,
+        "own_results": own_results.summary(results),
         "second_opinion": _second_opinion(project, results),
         "annual_loss_ratio": risk.annual_loss if risk else None,
     }

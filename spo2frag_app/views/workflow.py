@@ -7,7 +7,7 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, TITLES
-from spo2frag_app.views import cases, fragility, ida, pushover, risk
+from spo2frag_app.views import cases, fragility, ida, own_results, pushover, risk
 from spo2frag_app.views import workflow_words as words
 from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
@@ -58,6 +58,17 @@ PARTS = {
     ),
     "ida": Part("IDA", None, (ida.fractile_table, ida.ida_figure)),
     "drift": Part("EDP conversion", words.of_drift, (ida.conversion_table, ida.distortion_figure)),
+    "own": Part(
+        "Own results",
+        own_results.words,
+        (
+            own_results.fit_table,
+            own_results.difference_table,
+            own_results.data_figure,
+            own_results.analyses_figure,
+            own_results.overlay_figure,
+        ),
+    ),
     "limits": Part("Limit states", words.of_limit_states, (fragility.limit_state_table,)),
     "variability": Part("Extra variability", words.of_variability, (fragility.variability_table,)),
     "fragility": Part(
@@ -100,8 +111,9 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
     own_words = method.report(project, results)
     own_views = RECORD_VIEWS if method.single_records else FRACTILE_VIEWS
     parts = PARTS | {"ida": replace(PARTS["ida"], views=own_views + PARTS["ida"].views)}
+    references = REFERENCES + (own_results.REFERENCES if results.own_fit else ())
     sections = [
-        replace(SUMMARY.section(project, results), notices=results.notices, references=REFERENCES)
+        replace(SUMMARY.section(project, results), notices=results.notices, references=references)
     ]
     for step in STEPS:
         notices = results.notices_of(step.name)

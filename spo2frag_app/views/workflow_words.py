@@ -20,10 +20,11 @@ _RISK = (
 
 
 def of_summary(project: Project, results: Results) -> list[str]:
-    pushover = needed(project.pushover)
+    method = METHODS[project.method]
+    start = needed(project.pushover if method.needs_pushover else project.own_results)
     return [
-        f"Fragility of the building in {pushover.source}, by "
-        f"{METHODS[project.method].phrase}. The intensity is "
+        f"Fragility of the building in {start.source}, by "
+        f"{method.phrase}. The intensity is "
         f"{needed(results.fragility).measure.definition}. Each curve is P = "
         "Φ(ln(intensity/median)/β), the probability that its limit state is exceeded."
     ]
@@ -116,6 +117,8 @@ def of_building(project: Project, results: Results) -> list[str]:
 
 
 def of_limit_states(project: Project, results: Results) -> list[str]:
+    if results.profile is None:
+        return []
     words = []
     if any(state.basis != "drift" for state in project.limit_states):
         words.append(
@@ -183,6 +186,8 @@ def of_variability(project: Project, results: Results) -> list[str]:
 
 
 def of_fragility(project: Project, results: Results) -> list[str]:
+    if not METHODS[project.method].needs_pushover:
+        return []
     return [
         f"The intervals and the {RESAMPLES} bootstrap curves are for a sample of "
         f"{needed(results.fragility).sample_size} records, and leave out the error of the method.",
@@ -194,9 +199,12 @@ def of_fragility(project: Project, results: Results) -> list[str]:
 def of_risk(project: Project, results: Results) -> list[str]:
     if results.risk is None:
         return ["No rates or losses were computed."]
+    words = f"Hazard: {results.risk.hazard.description}."
+    if not METHODS[project.method].needs_pushover:
+        return [words, _RISK]
     error = (
         "They also hold the method's error."
         if project.risk.method_error
         else "They leave out the method's error."
     )
-    return [f"Hazard: {results.risk.hazard.description}.", f"{_RISK} {error}"]
+    return [words, f"{_RISK} {error}"]

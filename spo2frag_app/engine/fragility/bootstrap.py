@@ -23,23 +23,34 @@ def student_tail(freedoms: int) -> float:
     return float(stdtrit(freedoms, TAILS[1]))
 
 
+def _tails(values: Array) -> tuple[float, float]:
+    low, high = np.quantile(values, TAILS)
+    return float(low), float(high)
+
+
 def median_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
-    """Returns the 90% interval of the median, in g, by Student's t."""
+    """Returns the 90% interval of the median, in g, by Student's t or from its refits."""
+    if curve.refits:
+        return _tails(curve.refits.medians)
     reach = math.exp(student_tail(size - 1) * curve.beta / math.sqrt(size))
     return curve.median / reach, curve.median * reach
 
 
 def median_range(curve: FragilityCurve, size: int) -> tuple[float, float]:
     """Returns the 90% range of the median, in g, with both the sampling and the method's error."""
+    if curve.refits:
+        return median_interval(curve, size)
     sampling = math.log(median_interval(curve, size)[1] / curve.median)
     reach = math.exp(math.hypot(sampling, NORMAL_TAIL * curve.method_error))
     return curve.median / reach, curve.median * reach
 
 
 def beta_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
-    """Returns the 90% interval of beta, by chi-square."""
+    """Returns the 90% interval of beta, by chi-square or from its refits."""
     from scipy.special import chdtri
 
+    if curve.refits:
+        return _tails(curve.refits.betas)
     low, high = curve.beta * np.sqrt((size - 1) / chdtri(size - 1, TAILS))
     return float(low), float(high)
 
@@ -55,7 +66,9 @@ def _standard_estimates(size: int, seed: int) -> tuple[Array, Array]:
 
 
 def resampled(curve: FragilityCurve, size: int, seed: int) -> tuple[Array, Array]:
-    """Returns the median (g) and beta of each parametric resample."""
+    """Returns the median (g) and beta of each resample: parametric, unless it has refits."""
+    if curve.refits:
+        return curve.refits.medians, curve.refits.betas
     means, deviations = _standard_estimates(size, seed)
     return curve.median * np.exp(curve.beta * means), curve.beta * deviations
 
@@ -68,6 +81,10 @@ def _standard_band(size: int, seed: int) -> Array:
 
 def band(curve: FragilityCurve, sa: Array, size: int, seed: int) -> tuple[Array, Array]:
     """Returns the 5 and 95% fractiles of the resampled curves at each Sa (g)."""
+    if curve.refits:
+        scores = standard_score(sa[:, None], curve.refits.medians, curve.refits.betas)
+        low, high = normal_cdf(np.quantile(scores, TAILS, axis=1))
+        return low, high
     score = standard_score(sa, curve.median, curve.beta)
     low, high = (normal_cdf(np.interp(score, _SCORES, edge)) for edge in _standard_band(size, seed))
     return low, high

@@ -39,7 +39,7 @@ class Comparison:
         curves = (
             ComparedCurve(c.name, c.median, c.beta, c.threshold.colour) for c in fragility.curves
         )
-        in_own = fragility.measure == IntensityMeasure(period)
+        in_own = fragility.measure.own and fragility.measure == IntensityMeasure(period)
         return cls(name, period, tuple(curves), None if in_own else fragility.measure)
 
 
@@ -53,7 +53,8 @@ def measure_notices(
             "Their curves are in different intensity measures: compare annual rates, not medians."
         )
         for other in comparisons
-        if other.measure.span != measure.span
+        if not measure.named
+        or other.measure.span != measure.span
         or abs(other.measure.period - measure.period) > PERIOD_TOLERANCE * measure.period
     )
 

@@ -13,7 +13,7 @@ from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice, Noticing, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION
-from spo2frag_app.engine.values import Array
+from spo2frag_app.engine.values import Array, ArrayValue
 
 SCENARIO_SA = Parameter(
     "At Sa",
@@ -56,6 +56,18 @@ class AddedVariability:
     model_beta: tuple[float, ...] = (0.0,)
 
 
+@dataclass(frozen=True, eq=False)
+class Refits(ArrayValue):
+    """The curves that a bootstrap of the user's own analyses gave."""
+
+    medians: Array
+    betas: Array
+
+    def widened(self, beta: float) -> "Refits":
+        """Returns them with a dispersion added, by root sum of squares."""
+        return Refits(self.medians, np.hypot(self.betas, beta))
+
+
 @dataclass(frozen=True)
 class FragilityCurve:
     threshold: Threshold
@@ -67,6 +79,7 @@ class FragilityCurve:
     threshold_beta: float
     capped: bool = False  # the threshold lies past the end of the IDA, and takes the values there
     method_error: float = 0.0  # the log deviation of the median that is due to the method
+    refits: Refits | None = None  # they then give its intervals, in place of the closed forms
 
     @property
     def name(self) -> str:
@@ -85,9 +98,14 @@ class Fragility(Noticing):
     fractiles: Array  # Sa as (3, drifts), with the added variability
     notices: tuple[Notice, ...]
     measure: IntensityMeasure
+    one_building: bool = True  # so that its curves are successive states
 
     @property
     def by_severity(self) -> list[FragilityCurve]:
+        if any(np.isnan(curve.threshold.drift) for curve in self.curves):
+            return sorted(
+                self.curves, key=lambda curve: (curve.threshold.is_collapse, curve.median)
+            )
         return sorted(self.curves, key=lambda curve: curve.threshold.drift)
 
     def state_probabilities(self, sa: Array | float) -> Array:
@@ -150,7 +168,9 @@ def estimate_fragility(
         )
     fractiles = total.median * np.exp([-total.below, 0 * total.below, total.above])
     shown = drift <= drawn[-1]
-    notices = _capping_notices(curves, ida.end_drift) + _crossings(curves)
+    notices = _capping_notices(curves, ida.end_drift) + crossing_notices(
+        sorted(curves, key=lambda c: c.threshold.drift)
+    )
     return Fragility(
         tuple(curves), ida.sample_size, drift[shown], fractiles[:, shown], notices, measure
     )
@@ -201,9 +221,10 @@ def _capping_notices(curves: list[FragilityCurve], end_drift: float) -> tuple[No
     )
 
 
-def _crossings(curves: list[FragilityCurve]) -> tuple[Notice, ...]:
+def crossing_notices(curves: list[FragilityCurve]) -> tuple[Notice, ...]:
+    """Returns a note for each two curves that cross. They are given mildest first."""
     notices = []
-    for mild, grave in combinations(sorted(curves, key=lambda c: c.threshold.drift), 2):
+    for mild, grave in combinations(curves, 2):
         sa = np.geomspace(mild.median / 20, grave.median * 20, 200)
         excess = grave.probability(sa) - mild.probability(sa)
         if excess.max() > MATERIAL_CROSSING:

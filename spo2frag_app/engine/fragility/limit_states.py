@@ -1,5 +1,7 @@
 """Limit states, and their thresholds as drifts."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -10,7 +12,7 @@ from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover.fits import Fit
 from spo2frag_app.engine.units import DISPLACEMENT, PERCENT
 
-ThresholdBasis: TypeAlias = Literal["drift", "ductility", "strength_loss", "displacement"]
+ThresholdBasis: TypeAlias = Literal["drift", "ductility", "strength_loss", "displacement", "demand"]
 MAX_LIMIT_STATES = 20
 
 THRESHOLDS: dict[ThresholdBasis, Parameter] = {
@@ -30,6 +32,9 @@ THRESHOLDS: dict[ThresholdBasis, Parameter] = {
     ),
     "displacement": Parameter(
         "Roof displacement", "A point on the pushover.", DISPLACEMENT, 1e-6, 100, option="--limit"
+    ),
+    "demand": Parameter(
+        "Demand", "As your own results write it.", low=0, above_low=True, option="--limit"
     ),
 }
 THRESHOLD_DISPERSION = Parameter(
@@ -62,7 +67,10 @@ DEFAULT_LIMIT_STATES = (
 
 @dataclass(frozen=True)
 class Threshold:
-    """A limit state placed on the drift axis. Collapse is at an infinite drift."""
+    """A limit state placed on the drift axis. Collapse is at an infinite drift.
+
+    The drift is NaN where the user's own results do not give one.
+    """
 
     name: str
     drift: float
@@ -72,6 +80,10 @@ class Threshold:
     @property
     def is_collapse(self) -> bool:
         return self.drift == float("inf")
+
+    @property
+    def known_drift(self) -> float | None:
+        return self.drift if math.isfinite(self.drift) else None
 
 
 def still_default(states: tuple[LimitState, ...], field: str) -> list[str]:
@@ -96,10 +108,29 @@ def thresholds(
     states: tuple[LimitState, ...], fit: Fit, profile: DriftProfile
 ) -> tuple[Threshold, ...]:
     """Returns the states as drifts, in the user's order, with any collapse last."""
+    found = placed(states, lambda state, value: _drift(state, value, fit, profile))
+    if fit.collapses:
+        found += (collapse_threshold([state.name for state in states]),)
+    if not found:
+        raise InputError("There is no limit state, and no collapse. Add a limit state.", "--limit")
+    return found
+
+
+def collapse_threshold(taken: list[str]) -> Threshold:
+    """Returns collapse, under a name that is not taken."""
+    names = [name.strip().casefold() for name in taken]
+    free = (name for name in ("Collapse", "Side-sway collapse") if name.casefold() not in names)
+    return Threshold(next(free, "Collapse at the flat-lines"), float("inf"))
+
+
+def placed(
+    states: tuple[LimitState, ...], place: Callable[[LimitState, float], float]
+) -> tuple[Threshold, ...]:
+    """Returns the states once they are checked, each where `place` puts its value."""
     names = [state.name.strip().casefold() for state in states]
     if len(states) > MAX_LIMIT_STATES:
         raise InputError(f"There can be at most {MAX_LIMIT_STATES} limit states.", "--limit")
-    placed = []
+    found = []
     for index, state in enumerate(states):
         if not names[index]:
             raise InputError(f"Limit state {index + 1} has no name. Give it one.", "--limit")
@@ -109,17 +140,14 @@ def thresholds(
             state.dispersion, f"The dispersion of '{state.name}'"
         )
         colour = index if state.colour is None else state.colour
-        placed.append(Threshold(state.name, _drift(state, fit, profile), dispersion, colour))
-    if fit.collapses:
-        free = (name for name in ("Collapse", "Side-sway collapse") if name.casefold() not in names)
-        placed.append(Threshold(next(free, "Collapse at the flat-lines"), float("inf")))
-    if not placed:
-        raise InputError("There is no limit state, and no collapse. Add a limit state.", "--limit")
-    return tuple(placed)
+        value = THRESHOLDS[state.basis].check(state.threshold, f"The threshold of '{state.name}'")
+        found.append(Threshold(state.name, place(state, value), dispersion, colour))
+    return tuple(found)
 
 
-def _drift(state: LimitState, fit: Fit, profile: DriftProfile) -> float:
-    value = THRESHOLDS[state.basis].check(state.threshold, f"The threshold of '{state.name}'")
+def _drift(state: LimitState, value: float, fit: Fit, profile: DriftProfile) -> float:
+    if state.basis == "demand":
+        raise InputError(f"'{state.name}' has no place on the pushover. Give a drift.", "--limit")
     if state.basis == "drift":
         return value
     roof: float | None = value
@@ -145,4 +173,4 @@ def threshold_on(basis: ThresholdBasis, drift: float, fit: Fit, profile: DriftPr
         "ductility": roof / fit.backbone.yield_displacement,
         "strength_loss": lost,
         "displacement": roof,
-    }[basis]
+    }.get(basis, math.nan)

@@ -11,7 +11,7 @@ from spo2frag_app.engine.fragility.bootstrap import TAILS, resampled
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
 from spo2frag_app.engine.fragility.hazard import YEARS, HazardCurve, HazardPoint, HazardTable
 from spo2frag_app.engine.fragility.limit_states import LimitState, still_default
-from spo2frag_app.engine.notices import Notice, Noticing, check, unsafe
+from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import PERCENT
 from spo2frag_app.engine.values import Array
@@ -167,9 +167,17 @@ def _binned(hazard: HazardCurve, edges: Array, shares: Array) -> tuple[Array, Ar
 def _loss_ratios(
     fragility: Fragility, states: tuple[LimitState, ...], settings: RiskSettings
 ) -> tuple[Array | None, tuple[Notice, ...]]:
+    if not fragility.one_building:
+        return None, ()
+    states = tuple(s for s in states if any(s.name == curve.name for curve in fragility.curves))
     given = {state.name: state.loss_ratio for state in states}
     ratios = [0.0]
     for curve in fragility.by_severity:
+        if curve.name not in given and not curve.threshold.is_collapse:
+            text = (
+                f"There is no loss, since no limit state with a loss ratio is named '{curve.name}'."
+            )
+            return None, (note(text),)
         ratio = given.get(curve.name, settings.collapse_loss_ratio)
         if ratio is None:
             return None, ()

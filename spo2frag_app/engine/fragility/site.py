@@ -9,7 +9,7 @@ import numpy as np
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.hazard import HazardCurve, HazardTable, curve_from_table
-from spo2frag_app.engine.motions.measure import GEM_SPAN, IntensityMeasure
+from spo2frag_app.engine.motions.measure import GEM_SPAN, NAME_IT, IntensityMeasure
 from spo2frag_app.engine.notices import Notice, Remedy, check, note, unsafe
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import first_few
@@ -70,6 +70,9 @@ def hazard_in(tables: tuple[HazardTable, ...], measure: IntensityMeasure) -> Haz
             "intensity measure. Check that it is the same, in g."
         )
         return _noticing(curve_from_table(tables[0]), check(text))
+    if not measure.named:
+        names = first_few([table.measure for table in tables])
+        return unsafe(f"The hazard is in {names}, and rates are withheld. {NAME_IT} (--im).")
     alike = [m for table in tables if (m := measure_of(table)) and m.span == measure.span]
     if not alike:
         return _withheld(tables, measure)

@@ -5,7 +5,7 @@ from spo2frag_app.engine.ida.drift import as_completed, drift_profile
 from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
 from spo2frag_app.engine.ida.dynamic_model import DynamicModel, dynamic_model, usual_hysteresis
 from spo2frag_app.engine.ida.fractiles import Ida
-from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
+from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Predictor
 from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.motions.record import record_notices
 from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
@@ -18,7 +18,7 @@ BUILT_IN = "built-in synthetic motions with the spectral statistics of the FEMA 
 MODE_NAMES = {1: "Mode 2", 2: "Modes 2 and 3"}
 
 
-class Dynamic(Method):
+class Dynamic(Predictor):
     name = "dynamic"
     title = "Dynamic analysis"
     phrase = "the dynamic method"

@@ -14,7 +14,7 @@ HYSTERESIS_NAMES = {"pinching": "pinching", "peak_oriented": "peak-oriented"}
 
 
 class Method(ABC):
-    """A way from the equivalent oscillator to IDA curves."""
+    """A way to fragility curves."""
 
     name: ClassVar[str]  # in projects and options
     title: ClassVar[str]  # in the window's lists
@@ -24,7 +24,22 @@ class Method(ABC):
     other_measures: ClassVar[bool]  # it gives any intensity measure, average Sa too, exactly
     single_records: ClassVar[bool]  # it has a curve for each record, scatter at yield included
     instant: ClassVar[bool]  # it costs nothing, so it is run beside another without being asked
+    needs_pushover: ClassVar[bool]  # without one, each step runs its stages `alone`
     beside: ClassVar[MethodName | None] = None  # the method that gives a second opinion
+
+    @abstractmethod
+    def report(self, project: Project, results: Results) -> dict[str, list[str]]:
+        """Returns its own paragraphs for the report, by the name of the step."""
+
+    def compare(self, results: Results, other: Results) -> Results:
+        """Returns the results with what is kept and said of the second opinion, `other`."""
+        return results
+
+
+class Predictor(Method):
+    """A way from the equivalent oscillator to IDA curves."""
+
+    needs_pushover = True
 
     @abstractmethod
     def shake(self, project: Project, results: Results, progress: Progress) -> Results:
@@ -39,11 +54,3 @@ class Method(ABC):
         self, results: Results, measure: IntensityMeasure
     ) -> tuple[Ida, tuple[Notice, ...]]:
         """Returns the IDA in another intensity measure, or raises `InputError`."""
-
-    @abstractmethod
-    def report(self, project: Project, results: Results) -> dict[str, list[str]]:
-        """Returns its own paragraphs for the report, by the name of the step."""
-
-    def compare(self, results: Results, other: Results) -> Results:
-        """Returns the results with what is kept and said of the second opinion, `other`."""
-        return results

@@ -8,7 +8,7 @@ from spo2frag_app.engine.ida.converted import converted_ida
 from spo2frag_app.engine.ida.drift import as_completed, drift_profile, higher_mode_notices
 from spo2frag_app.engine.ida.fractiles import Ida
 from spo2frag_app.engine.ida.predicted import normalised_ida, predicted_ida
-from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Method
+from spo2frag_app.engine.methods.method import HYSTERESIS_NAMES, Predictor
 from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice, Remedy, check, note, unsafe
 from spo2frag_app.engine.progress import Progress
@@ -19,7 +19,7 @@ ESTIMATORS = {"lower": "ln(Sa50/Sa16) (Eq. 8)", "symmetric": "ln(Sa84/Sa16)/2"}
 USE_DYNAMIC = Remedy("Use the dynamic method", "method", "dynamic")
 
 
-class Spo2idaMethod(Method):
+class Spo2idaMethod(Predictor):
     name = "spo2ida"
     title = "SPO2IDA"
     phrase = "SPO2IDA"

@@ -1,8 +1,10 @@
 """Intensity measures: Sa at a period, PGA, and average Sa."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import ClassVar
 
 import numpy as np
 
@@ -28,6 +30,7 @@ class IntensityMeasure:
     period: float  # 0 for PGA
     span: tuple[float, float] | None = None  # of an average, as multiples of the period
     own: bool = field(default=False, compare=False)  # the period is the building's T*
+    named: ClassVar[bool] = True
 
     @property
     def periods(self) -> Array:
@@ -68,6 +71,20 @@ class IntensityMeasure:
         if self.span:
             return f"avgsa:{self.span[0]:g}-{self.span[1]:g}@{self.period:.10g}"
         return f"sa:{self.period:.10g}" if self.period else "pga"
+
+
+class _Unnamed(IntensityMeasure):
+    """That of the user's own results, until they say which it is."""
+
+    named = False
+    periods = np.empty(0)
+    label = symbol = "IM"
+    definition = "that of the analyses, which is not named"
+    spelling = ""
+
+
+UNNAMED = _Unnamed(math.nan)
+NAME_IT = "The results do not name their intensity measure. Say which it is"
 
 
 def measure_named(text: str, own_period: float | None) -> IntensityMeasure:

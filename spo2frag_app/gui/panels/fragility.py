@@ -34,14 +34,15 @@ class FragilityPanel(StepPanel):
     views = (ida.ida_figure, CURVES, fragility.damage_figure, RESULTS)
 
     def build(self) -> None:
-        self.choice(
-            "fragility.measure",
-            "Intensity measure",
-            self._measures,
-            "Average Sa needs the dynamic method. The view Intensity measures compares them.",
-        )
-        with self.when(lambda: self.project.fragility.measure.startswith("sa:")):
-            self.number(Binding(_period, _with_period), MEASURE_PERIOD)
+        with self.when_predicting():
+            self.choice(
+                "fragility.measure",
+                "Intensity measure",
+                self._measures,
+                "Average Sa needs the dynamic method. The view Intensity measures compares them.",
+            )
+            with self.when(lambda: self.project.fragility.measure.startswith("sa:")):
+                self.number(Binding(_period, _with_period), MEASURE_PERIOD)
         with self.when_read("fragility.estimator"):
             self.choice(
                 "fragility.estimator",
@@ -55,7 +56,8 @@ class FragilityPanel(StepPanel):
             BOOTSTRAPS,
             "How the uncertainty of estimation is drawn.",
         )
-        self.note("Bands and intervals leave out the error of the method itself.")
+        with self.when_predicting():
+            self.note("Bands and intervals leave out the error of the method itself.")
         with self.when(lambda: self.project.fragility.bootstrap == "cloud"):
             self.choice(
                 "fragility.cloud_state",

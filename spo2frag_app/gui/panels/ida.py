@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from spo2frag_app.engine.ida.dynamic_model import DETERIORATION, DETERIORATION_PRESETS
-from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.methods import PREDICTORS
 from spo2frag_app.engine.motions.record import Record
 from spo2frag_app.gui.panels.records import choose_record_files, choose_record_folder
 from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
@@ -14,7 +14,7 @@ from spo2frag_app.gui.widgets.rows import Rows, remove_button
 from spo2frag_app.views import fragility, ida
 from spo2frag_app.views.records import record_text
 
-METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
+METHOD_TITLES = {name: method.title for name, method in PREDICTORS.items()}
 HYSTERESES = {"pinching": "Pinching", "peak_oriented": "Peak-oriented"}
 PLATEAUS = {"equal_energy": "Counted by its energy (ours)", "paper": "Counted whole (the paper)"}
 MECHANICS = {"refined": "Refined", "basic": "Basic, as in release 1"}

@@ -70,12 +70,17 @@ class LimitStatesPanel(StepPanel):
 
     def _bases(self) -> dict[ThresholdBasis, str]:
         length = DISPLACEMENT.unit(self.project.units).symbol
-        return {
+        bases: dict[ThresholdBasis, str] = {
             "drift": "drift %",
             "ductility": "ductility",
             "strength_loss": "loss %",
             "displacement": f"roof {length}",
         }
+        if not self.method.needs_pushover or any(
+            s.basis == "demand" for s in self.project.limit_states
+        ):
+            bases["demand"] = "demand"
+        return bases
 
     def _row(self, row: int) -> list[QWidget]:
         path, name = f"limit_states.{row}", f"limit state {row + 1}"

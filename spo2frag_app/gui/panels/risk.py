@@ -91,11 +91,12 @@ class RiskPanel(StepPanel):
                 lambda: self.store.edit(lambda p: _with_points(p, max(len(p.risk.points) + 1, 2))),
             )
         self.number("risk.life", LIFE)
-        self.check(
-            "risk.method_error",
-            "Carry the method's error into the rates",
-            "The rates become means over it, and their intervals hold it.",
-        )
+        with self.when_predicting():
+            self.check(
+                "risk.method_error",
+                "Carry the method's error into the rates",
+                "The rates become means over it, and their intervals hold it.",
+            )
         self.heading("Loss")
         self.note(self._loss, faint=False)
         self.add(

@@ -36,3 +36,7 @@ class StepPanel(Panel[Results]):
     def when_read(self, path: str) -> contextlib.AbstractContextManager[None]:
         """The rows added within are shown only for a method that reads this setting."""
         return self.when(lambda: path in self.method.settings)
+
+    def when_predicting(self) -> contextlib.AbstractContextManager[None]:
+        """The rows added within are shown only for a method that starts from a pushover."""
+        return self.when(lambda: self.method.needs_pushover)

@@ -27,6 +27,7 @@ from spo2frag_app.gui.panels.fragility import FragilityPanel
 from spo2frag_app.gui.panels.ida import IdaPanel
 from spo2frag_app.gui.panels.importing import ImportPanel
 from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
+from spo2frag_app.gui.panels.own_results import OwnResultsPanel, open_own_results
 from spo2frag_app.gui.panels.risk import RiskPanel, read_hazards_into
 from spo2frag_app.gui.panels.variability import VariabilityPanel
 from spo2frag_app.gui.tabs.tab import Tab, problem_message
@@ -39,6 +40,7 @@ from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.views.tabs import WORKFLOW
 from spo2frag_app.views.view import View
 
+NOT_USED = "Not used: your own results stand alone. That is chosen under Own results."
 PANELS: dict[str, PanelKind] = {
     panel.step: panel
     for panel in (
@@ -48,6 +50,7 @@ PANELS: dict[str, PanelKind] = {
         BuildingPanel,
         IdaPanel,
         DriftPanel,
+        OwnResultsPanel,
         LimitStatesPanel,
         VariabilityPanel,
         FragilityPanel,
@@ -82,6 +85,8 @@ class WorkflowTab(Tab[Results]):
     def take_files(self, paths: list[Path]) -> None:
         if self.toolbox.current is RiskPanel:
             read_hazards_into(self.bench, paths)
+        elif self.toolbox.current is OwnResultsPanel:
+            open_own_results(self.bench, paths[0])
         else:
             self.bench.importer.open_files(paths)
 
@@ -96,6 +101,10 @@ class WorkflowTab(Tab[Results]):
         return found.provisional and found.stopped_at is None
 
     def step_views(self) -> Sequence[View[Results, Any]]:
+        if not METHODS[self.store.project.method].needs_pushover:
+            if self.toolbox.current is OwnResultsPanel:
+                return OwnResultsPanel.alone_views
+            return [OwnResultsPanel.in_place_of.get(view, view) for view in super().step_views()]
         if self.toolbox.current is IdaPanel and METHODS[self.store.project.method].single_records:
             return IdaPanel.record_views
         return super().step_views()
@@ -118,6 +127,8 @@ class WorkflowTab(Tab[Results]):
 
     def _state_of(self, step: Step) -> Message:
         results, problem = self.computation.value or Results(), self.problem()
+        if not step.is_used(self.store.project):
+            return "waiting", "not used"
         if step.name == results.stopped_at:
             if problem is None:
                 return "waiting", self.computation.state
@@ -139,6 +150,8 @@ class WorkflowTab(Tab[Results]):
 
     def step_problem(self) -> Message | None:
         results, problem = self.computation.value or Results(), self.problem()
+        if not any(step.name == self._step and step.is_used(self.store.project) for step in STEPS):
+            return "waiting", NOT_USED
         return problem_message(problem) if problem and self._step == results.stopped_at else None
 
     def announce(self) -> None:

@@ -11,7 +11,7 @@ from spo2frag_app.engine.fragility.limit_states import LimitState, ThresholdBasi
 from spo2frag_app.engine.ida.dynamic_model import DETERIORATION, Mechanics
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Hysteresis
 from spo2frag_app.engine.ida.plateau import PlateauRule
-from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.methods import METHODS, PREDICTORS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover import backbone, building, completion
 from spo2frag_app.engine.pushover.completion import StructuralSystem
@@ -58,7 +58,7 @@ def _hazard_points(text: str) -> tuple[hazard.HazardPoint, ...]:
     return tuple(hazard.HazardPoint(*map(number, named(pair))) for pair in words(text))
 
 
-def _limit_state(text: str) -> LimitState:
+def limit_state(text: str) -> LimitState:
     name, value = named(text)
     value, _, dispersion = value.partition("~")
     basis, _, threshold = value.rpartition(":")
@@ -109,7 +109,7 @@ _FIT = [
     option("--backbone", f"override: {_OVERRIDES}", named_number, repeats=True),
 ]
 _METHOD = [
-    Setting("--method", "method", "spo2ida by default", choices=tuple(METHODS)),
+    Setting("--method", "method", "spo2ida by default", choices=tuple(PREDICTORS)),
     Setting("--no-p-delta", "dynamic.p_delta", "dynamic method: the pushover has no P-Delta"),
     Setting(
         "--drift",
@@ -146,7 +146,7 @@ _FRAGILITY = [
         "--limit",
         "a drift ratio, or ductility:2, loss:0.2 or roof:0.3; add ~0.3 for a random threshold; "
         "may be repeated",
-        _limit_state,
+        limit_state,
         "NAME=0.01",
         repeats=True,
     ),
@@ -184,7 +184,7 @@ _FRAGILITY = [
     Setting.of(estimates.SCENARIO_SA, "fragility.scenario_sa"),
     Setting.of(estimates.PLOT_LIMIT, "fragility.plot_limit"),
 ]
-_RISK = [
+RISK_OPTIONS = [
     Setting.of(risk.LIFE, "risk.life"),
     option("--hazard", "hazard curves: a file or a folder; may be repeated", Path, repeats=True),
     option("--hazard-kind", "what its values are", choices=get_args(hazard.HazardKind)),
@@ -207,7 +207,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add_settings(parser, "the backbone", _FIT)
     add_settings(parser, "the method", _METHOD)
     add_settings(parser, "limit states and fragility", _FRAGILITY)
-    add_settings(parser, "risk", _RISK)
+    add_settings(parser, "risk", RISK_OPTIONS)
     add_settings(parser, "cases", CASE_OPTIONS)
     add_delivery_options(parser)
 
@@ -253,7 +253,7 @@ def project_from(arguments: argparse.Namespace) -> Project:
                 )
             changes[f"{path}.{name}"] = value
     changes["comparisons"] = (*project.comparisons, *map(read_comparison, arguments.compare))
-    return with_cases(start, _with_risk(with_values_at(project, changes), arguments), arguments)
+    return with_cases(start, with_risk(with_values_at(project, changes), arguments), arguments)
 
 
 def _with_stated(
@@ -271,7 +271,7 @@ def _with_stated(
     )
 
 
-def _with_risk(project: Project, arguments: argparse.Namespace) -> Project:
+def with_risk(project: Project, arguments: argparse.Namespace) -> Project:
     settings, states = project.risk, project.limit_states
     if arguments.hazard and arguments.return_periods:
         raise InputError("Give a hazard file or return periods, not both.", "--hazard")

@@ -1,0 +1,1 @@
+"""Fragility from the user's own dynamic results: stripes, capacities, IDA curves or a cloud."""
