@@ -15,11 +15,11 @@ add_arguments = add_run_options
 
 
 def run(arguments: argparse.Namespace) -> Output:
-    arguments.save = arguments.save or arguments.add_to
     return output_of(project_from(arguments), arguments)
 
 
 def output_of(project: Project, arguments: argparse.Namespace) -> Output:
+    arguments.save = arguments.save or arguments.add_to
     findings = deliver(project, WORKFLOW, arguments)
     results, summary = findings.found, findings.summary
     builders = [

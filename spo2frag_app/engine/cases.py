@@ -9,8 +9,11 @@ from dataclasses import replace
 from itertools import count
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.methods import METHODS
+from spo2frag_app.engine.own.table import OwnResults
 from spo2frag_app.engine.project import Case, Project, SharedPart
 from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
+from spo2frag_app.engine.results import needed
 from spo2frag_app.engine.values import value_at, with_value_at
 
 MAX_CASES = 32
@@ -100,7 +103,28 @@ def with_new(project: Project, name: str) -> Project:
     project = with_copy(project, name)
     for part in SHARED:
         project = with_own(project, part, False)
-    return _taken(project, _BLANK, OF_THE_CURVE)
+    return standing_alone(_taken(project, _BLANK, OF_THE_CURVE), False)
+
+
+def with_own_results(project: Project, own: OwnResults) -> Project:
+    """Returns them laid over the open case's pushover, or standing alone where it has none."""
+    project = replace(project, own_results=own)
+    return project if project.pushover else standing_alone(project, True)
+
+
+def standing_alone(project: Project, alone: bool) -> Project:
+    """Returns the open case fitted to its own results, or not. Other cases keep their method."""
+    if alone != METHODS[project.method].needs_pushover:
+        return project
+    if project.cases:
+        project = with_own(project, "method", True)
+    return replace(project, method="own" if alone else _BLANK.method)
+
+
+def with_results_apart(project: Project) -> Project:
+    """Returns the project with a new case, open, in which the own results stand alone."""
+    own = needed(project.own_results)
+    return with_own_results(with_new(project, unused_name(project, "Own results")), own)
 
 
 def without(project: Project, index: int) -> Project:

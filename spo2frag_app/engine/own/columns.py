@@ -87,7 +87,7 @@ def capacities_in(own: OwnResults, column: Column, rows: Array, to_g: float) -> 
     else:
         remedy = "If that record was still standing, give the intensity at which it was stopped."
         own.refuse(column, rows & unreached, remedy, STOPPED_AT.option)
-    return Capacities(intensity[rows], standing[rows])
+    return Capacities(intensity[rows], standing[rows], own.stopped_at is not None)
 
 
 def runs_in(own: OwnResults, rows: Array, to_g: float, size: float) -> Runs:

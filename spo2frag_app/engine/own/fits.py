@@ -110,6 +110,7 @@ class Stripes(ArrayValue):
 class Capacities(ArrayValue):
     intensity: Array  # g: where each record reaches the limit, or else its last level
     standing: Array  # 1 where it had not reached the limit there
+    truncated: bool = False  # the analyses had a highest level, even if no record stood at it
 
     @property
     def size(self) -> int:
@@ -149,7 +150,7 @@ def fit_stripes(stripes: Stripes, seed: int) -> Estimate:
 
 @lru_cache(maxsize=128)
 def fit_capacities(capacities: Capacities, seed: int) -> Estimate:
-    """Returns the median (g) and beta by Baker's Eq. 2 and 3, or Eq. 7 if any record stands."""
+    """Returns the median (g) and beta by Baker's Eq. 2 and 3, or by Eq. 7 if truncated."""
     size, reached = capacities.size, capacities.reached
     if not reached:
         raise UnfittableError(
@@ -168,7 +169,7 @@ def fit_capacities(capacities: Capacities, seed: int) -> Estimate:
             "finer steps."
         )
     design, weights = np.ones((size, 1)), resample_weights(size, seed)
-    if standing.any():
+    if standing.any() or capacities.truncated:
         means, betas = censored_regression(design, logs, standing, weights)
     else:
         means, betas = least_squares(design, logs, weights)

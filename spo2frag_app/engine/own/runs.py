@@ -61,7 +61,8 @@ def capacities_at(curves: list[Runs], threshold: float) -> Capacities:
             found.append((intensity[step].mean(), False))
         else:
             found.append((np.interp(threshold, demand[step], intensity[step]), False))
-    return Capacities(*np.array(found).T)
+    intensities, standing = np.array(found).T
+    return Capacities(intensities, standing)
 
 
 def fractiles_at(curves: list[Runs], demands: Array) -> Array:

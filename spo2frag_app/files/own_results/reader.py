@@ -17,6 +17,7 @@ from spo2frag_app.files.sheets.sheet import Kind, Sheet
 
 MOST_NUMBERS = 200_000
 MOST_ROWS = 20_000
+MOST_ACROSS = 12  # quantities in a table that runs from left to right
 _LEVEL = re.compile(r"((?:sa|pga|im)(?:\(.*\))?[ =_]*)?(\d*[.,]?\d+) ?(g?)", re.I)
 
 
@@ -65,14 +66,14 @@ def _either_way(sheet: Sheet) -> OwnResults | None:
     upright = _table(sheet)
     if upright and _is_understood(upright) and rows > 1:
         return upright
-    turned = _table(sheet.transposed()) if rows < columns else None
+    turned = _table(sheet.transposed()) if rows <= MOST_ACROSS else None
     return turned if turned and _is_understood(turned) else upright
 
 
 def _table(sheet: Sheet) -> OwnResults | None:
     if (grid := find_grid(sheet)) is None:
         return None
-    if by_level := _with_levels_across(grid):
+    if (by_level := _with_levels_across(grid)) and by_level.having("demand"):
         return by_level
     columns = [
         described(_column(grid, column, header), grid.preamble)

@@ -243,7 +243,14 @@ def _counts_a_total(columns: list[Column]) -> bool:
 
 
 def _as_counts(columns: list[Column]) -> list[Column]:
-    recast: dict[Role, Role] = {"collapsed": "exceedances", "capacity": "share", "demand": "unused"}
+    recast: dict[Role, Role] = {
+        "collapsed": "exceedances",
+        "capacity": "exceedances",
+        "demand": "unused",
+    }
+    columns = [
+        _recast(c, {"capacity": "share"}) if not (c.values > 1).any() else c for c in columns
+    ]
     columns = [_recast(column, recast) for column in columns]
     if all(column.role != "analyses" for column in columns):  # "records" is then their number
         columns = [_recast(c, {"record": "analyses"}) if c.values.min() > 1 else c for c in columns]

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 from PySide6.QtWidgets import QWidget
 
+from spo2frag_app.engine.cases import standing_alone, with_own_results, with_results_apart
 from spo2frag_app.engine.motions.measure import MEASURE_PERIOD
 from spo2frag_app.engine.own import table
 from spo2frag_app.engine.own.scales import INTENSITY_UNITS
@@ -23,7 +24,6 @@ from spo2frag_app.gui.widgets.fields import Binding, ChoiceField
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.rows import Rows
 from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.jobs.own_results import standing_alone, with_own_results
 from spo2frag_app.views import fragility, ida, own_results, pushover
 from spo2frag_app.views.view import View
 
@@ -98,10 +98,18 @@ class OwnResultsPanel(StepPanel):
         with self.when(lambda: self.project.own_results):
             self.note(lambda: self._own.source, faint=False)
             self.buttons(button("Open others…", lambda: opener()), button("Remove", self._remove))
-            alone = Binding(lambda _: not self.method.needs_pushover, standing_alone)
+            alone = Binding(
+                lambda _: not self.method.needs_pushover,
+                lambda project, alone: standing_alone(self._at_fixed_period(project), alone),
+            )
             self.choice(alone, "Use", USES, "Alone, they go on to risk and every export.")
             self._reading()
             self._censoring()
+            with self.when_predicting():
+                self.action(
+                    "Make them a case of their own",
+                    lambda: self.store.edit(lambda p: with_results_apart(self._at_fixed_period(p))),
+                )
             self.heading("Columns")
             self.add(Rows(self.store, self._headers, self._column_row, stretches=(1, 1)))
 
@@ -209,6 +217,13 @@ class OwnResultsPanel(StepPanel):
         header = self._own.columns[row].header
         path = f"own_results.columns.{row}.role"
         return [Text(header), ChoiceField(self.store, path, f"Column {header}", ROLES)]
+
+    def _at_fixed_period(self, project: Project) -> Project:
+        """With no pushover there is no T*, so a measure at T* keeps its present period."""
+        measure = self.results.own_measure
+        if measure and measure.own:
+            return with_value_at(project, "own_results.measure", measure.spelling)
+        return project
 
     def _remove(self) -> None:
         self.store.edit(lambda project: replace(standing_alone(project, False), own_results=None))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
+from spo2frag_app.engine import cases
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility import estimates
 from spo2frag_app.engine.fragility.limit_states import LimitState
@@ -14,7 +15,7 @@ from spo2frag_app.engine.own.arranged import arrange
 from spo2frag_app.engine.own.fitted import is_collapse
 from spo2frag_app.engine.own.scales import INTENSITY_UNITS
 from spo2frag_app.engine.own.table import DEMAND_UNITS, KINDS, ROLES, OwnResults
-from spo2frag_app.engine.project import Project
+from spo2frag_app.engine.project import Case, Project
 from spo2frag_app.engine.results import needed
 from spo2frag_app.engine.values import with_value_at, with_values_at
 from spo2frag_app.engine.words import first_few, plain_words
@@ -31,7 +32,6 @@ from spo2frag_app.jobs.options.words import (
     option,
     with_settings,
 )
-from spo2frag_app.jobs.own_results import with_own_results
 
 _READING = [
     Setting("--kind", "own_results.kind", "what the results are", choices=tuple(KINDS)),
@@ -85,7 +85,11 @@ _FITTING = [
     Setting("--beta-u-at", "variability.model_state", "the limit state at which it holds", str),
     Setting.of(estimates.SCENARIO_SA, "fragility.scenario_sa"),
     Setting.of(estimates.PLOT_LIMIT, "fragility.plot_limit"),
+]
+_PROJECT = [
     option("--over", "lay them over the prediction of this project", Path, "PROJECT"),
+    option("--add-to", "add them to this project as a case, and save it", Path, "PROJECT"),
+    option("--case", "the case of a project to open, or the name of the new one", str, "NAME"),
 ]
 
 
@@ -94,12 +98,14 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help=kinds)
     add_settings(parser, "reading the results", _READING)
     add_settings(parser, "fitting", _FITTING)
+    add_settings(parser, "with a project", _PROJECT)
     add_settings(parser, "risk", RISK_OPTIONS)
     add_delivery_options(parser)
 
 
 def project_from(arguments: argparse.Namespace) -> Project:
-    project = with_settings(_start(arguments), arguments)
+    start = _start(arguments)
+    project = with_settings(start, arguments)
     own = _with_roles(needed(project.own_results), arguments.column)
     project = replace(project, own_results=own)
     if arguments.beta_u is not None:
@@ -124,17 +130,38 @@ def project_from(arguments: argparse.Namespace) -> Project:
     elif project.pushover is None and data.demand and data.demand.basis != "drift":
         kept = (state for state in project.limit_states if state.basis != "drift")
         project = replace(project, limit_states=tuple(kept))
-    return with_risk(project, arguments)
+    project = with_risk(project, arguments)
+    return (
+        cases.with_case_from(start, project)
+        if len(start.cases) > 1 and arguments.add_to
+        else project
+    )
 
 
 def _start(arguments: argparse.Namespace) -> Project:
+    if arguments.over and arguments.add_to:
+        raise InputError("Give --over or --add-to, not both.")
     if is_project(arguments.file):
-        project = load_project(arguments.file)
-        if project.own_results is None or arguments.over:
+        project = _opened(arguments.file, arguments.case)
+        if project.own_results is None or arguments.over or arguments.add_to:
             raise InputError(f"Give a file of results, and then --over {arguments.file.name}.")
         return project
     own = read_own_results(arguments.file, arguments.decimal, arguments.sheet)
-    return with_own_results(load_project(arguments.over) if arguments.over else Project(), own)
+    project = Project(cases=(Case(arguments.case),) if arguments.case else ())
+    if arguments.over:
+        project = _opened(arguments.over, arguments.case)
+    elif arguments.add_to and arguments.add_to.exists():
+        name = arguments.case or arguments.file.stem
+        project = cases.with_new(load_project(arguments.add_to), name)
+        cases.check_cases(project.cases)
+    elif own.cases and arguments.case in own.cases:
+        own = replace(own, case=arguments.case)
+    return cases.with_own_results(project, own)
+
+
+def _opened(path: Path, case: str | None) -> Project:
+    project = load_project(path)
+    return cases.opened(project, cases.case_index(project, case) if case else 0)
 
 
 def _with_roles(own: OwnResults, roles: list[tuple[str, str]]) -> OwnResults:
