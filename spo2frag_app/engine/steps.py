@@ -148,7 +148,7 @@ STEPS = (
     Step("ida", "SPO2IDA or dynamic", _IDA, "ida", (_shake,)),
     Step("drift", "EDP conversion", _IDA, "profile", (_convert,)),
     # Over a prediction, own results are fitted once the steps are done.
-    Step("own", "Own results", _FRAGILITY, "own_fit", (), optional=True, alone=(add_analyses,)),
+    Step("own", "Own results", _FRAGILITY, "own_data", (), optional=True, alone=(add_analyses,)),
     Step("limits", "Limit states", _FRAGILITY, "thresholds", (_thresholds,), alone=(add_limits,)),
     Step(
         "variability",

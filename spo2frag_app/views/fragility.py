@@ -172,6 +172,8 @@ def results_table(project: Project, results: Results) -> Table:
             "90% range from (g)": [r[0] for r in ranges],
             "90% range to (g)": [r[1] for r in ranges],
         }
+    elif not any(curve.threshold.known_drift for curve in curves):
+        del columns[f"{drift_name(results)} (%)"]
     if any(curve.capped for curve in curves):
         columns["Capped at"] = [cap_name(fragility) if c.capped else None for c in curves]
     if results.risk:

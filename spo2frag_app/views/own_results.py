@@ -24,7 +24,7 @@ from spo2frag_app.views.pushover import BACKBONE_COLOUR
 from spo2frag_app.views.view import view
 
 NO_RESULTS = "Open your own dynamic results, under Own results."
-NO_DEMANDS = "This needs your own results, with a demand for each analysis."
+NO_DEMANDS = "Only results with a demand for each analysis are drawn here."
 NO_OVERLAY = "This needs both a pushover and your own results, in a named measure."
 REFERENCES = (
     "Baker (2015). Efficient analytical fragility function fitting using dynamic structural "
@@ -135,7 +135,7 @@ def analyses_figure(project: Project, results: Results) -> Figure | None:
     shown = replace(runs, demand=runs.demand / unit.size)
     items = _curves(shown, end) if data.kind == "ida" else _points(shown, end)
     if states and isinstance(fit := states[0].sample, Regression):
-        sa = np.array([runs.intensity.min(), runs.intensity.max()])
+        sa = np.array([fit.cloud.intensity.min(), fit.cloud.intensity.max()])
         lines = [fit.best.demand_at(sa, score) / unit.size for score in (1, 0, -1)]
         items += fractile_lines(lines, np.array([sa] * 3), "Fit, ", INK)
     if results.overlay and demand.basis == "drift":
@@ -208,7 +208,7 @@ def fit_table(project: Project, results: Results) -> Table:
     )
 
 
-@view("Own results over the prediction", NO_OVERLAY)
+@view("Own results: overlay", NO_OVERLAY)
 def overlay_figure(project: Project, results: Results) -> Figure:
     fit, pairs = needed(results.own_fit), needed(results.overlay).pairs
     sa = _grid(fit, *(pair.predicted.median for pair in pairs))

@@ -249,3 +249,8 @@ def test_a_damaged_file_gives_a_fit_or_a_message(tmp_path):
             assert all(curve.median > 0 and 0 < curve.beta < 10 for curve in found)
             fitted += 1
     assert 10 < fitted < 120
+
+
+def test_a_sorted_clouds_storeys_are_not_taken_for_records(refusal, tmp_path):
+    rows = sorted((s, d, 0.8 * d, 0.6 * d) for s, d in zip(SA, DRIFT, strict=True))
+    assert "--kind" in refusal("fit", written(tmp_path, "Sa (g),IDR 1,IDR 2,IDR 3", rows))

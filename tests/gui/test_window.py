@@ -21,10 +21,12 @@ from spo2frag_app import InputError, load_project
 from spo2frag_app.engine.cases import with_copy
 from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.files.hazard.reader import read_hazards
+from spo2frag_app.files.own_results.reader import read_own_results
 from spo2frag_app.gui.application import ErrorGuard
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.widgets.fields import CheckField, ChoiceField, NumberField
 from spo2frag_app.views.content import Table
+from tests import own_data
 from tests.cli.test_site import LAYOUTS, written
 from tests.files.test_project_file import VERSION_1
 
@@ -77,6 +79,8 @@ def test_every_view_draws(full, theme):
     first, *others = read_hazards([written(full.folder, LAYOUTS["usgs"]) / "a.json"])
     full.window.store.set({"risk.hazard": first, "risk.more_hazards": tuple(others)})
     full.window.store.set({"method": "dynamic", "fragility.bootstrap": "cloud"})
+    own = read_own_results(own_data.written(full.folder, "GM,PGA (g),IDR", own_data.long_ida()))
+    full.window.store.set({"own_results": own})
     for index in range(3):
         full.window.tabs.setCurrentIndex(index)
         full.wait()

@@ -24,6 +24,8 @@ from spo2frag_app.engine.values import Array, ArrayValue
 
 FEWEST_POINTS = 5
 BISECTIONS = 45
+# Ours: an F statistic far past chance, and a tenth less scatter, as in ESRM20's whole cloud.
+BEND_F, BEND_GAIN = 15, 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +60,16 @@ class Regression:
         if self.collapse is not None:
             named |= {"c0": self.collapse[0], "c1": self.collapse[1]}
         return {name: float(values[0]) for name, values in named.items()}
+
+    @property
+    def bends(self) -> bool:
+        """Returns whether a parabola in ln IM fits the measured demands clearly better."""
+        measured = self.cloud.demand < (self.cloud.cap or math.inf)
+        x, y = np.log(self.cloud.intensity[measured]), np.log(self.cloud.demand[measured])
+        line, parabola = (
+            least_squares(np.vander(x, terms), y, np.ones((1, len(x))))[1][0] for terms in (2, 3)
+        )
+        return bool(len(x) * ((line / parabola) ** 2 - 1) > BEND_F and parabola < BEND_GAIN * line)
 
     def demand_at(self, intensity: Array, score: float) -> Array:
         """Returns the demand that is so many deviations above the median, at each IM (g)."""

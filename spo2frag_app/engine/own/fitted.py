@@ -105,7 +105,11 @@ def fit_own(own: OwnResults, data: Arranged, limits: tuple[Threshold, ...], seed
         check(f"'{name}' cannot be fitted, and is left out of all results. {problem}")
         for name, problem in faults
     ]
-    return OwnFit(data, tuple(states), tuple(dict.fromkeys(notices + _fit_notices(states))))
+    return OwnFit(
+        data,
+        tuple(states),
+        tuple(dict.fromkeys(notices + _fit_notices(states) + _cloud_notices(states))),
+    )
 
 
 def _wanted(
@@ -248,6 +252,23 @@ def _fit_notices(states: list[FittedState]) -> list[Notice]:
         )
     if any(isinstance(s.sample, Capacities) and s.sample.reached < FEW_RECORDS for s in states):
         text = f"Fewer than {FEW_RECORDS} records reach a limit, which fixes its β poorly."
+        notices.append(check(text))
+    return notices
+
+
+def _cloud_notices(states: list[FittedState]) -> list[Notice]:
+    notices = []
+    if any(isinstance(state.sample, Regression) and state.sample.bends for state in states):
+        notices.append(
+            unsafe(
+                "The cloud bends in log-log, so one line fits it poorly. Leave out the small "
+                "demands with a floor (--floor)."
+            )
+        )
+    if unreached := [f"'{state.curve.name}'" for state in states if not state.reached]:
+        text = (
+            f"No analysis reaches {first_few(unreached)}: with no failures, the line is extended."
+        )
         notices.append(check(text))
     if any(state.is_mixture for state in states):
         notices.append(

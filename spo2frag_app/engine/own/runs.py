@@ -89,7 +89,7 @@ def kind_of(runs: Runs, named_records: bool) -> tuple[DataKind, str]:
             return "ida", "each record is scaled in its own steps"
     else:
         likeness = _likeness(runs)
-        if likeness >= SAME_RECORDS:
+        if likeness >= SAME_RECORDS and _falling_share(runs) <= MOST_WEAVING:
             return "ida", "the records keep their order from level to level"
         if likeness <= OTHER_RECORDS:
             return "stripes", "the analyses at one level are unrelated to those at the next"

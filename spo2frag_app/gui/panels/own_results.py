@@ -24,7 +24,7 @@ from spo2frag_app.gui.widgets.fields import Binding, ChoiceField
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.rows import Rows
 from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.views import fragility, ida, own_results, pushover
+from spo2frag_app.views import ida, own_results, pushover
 from spo2frag_app.views.view import View
 
 FROM_FILE = "As the file shows"
@@ -76,9 +76,9 @@ class OwnResultsPanel(StepPanel):
         own_results.difference_table,
     )
     alone_views = (
-        own_results.data_figure,
         own_results.analyses_figure,
-        fragility.fragility_figure,
+        own_results.data_figure,
+        own_results.fit_table,
         RESULTS,
     )
     # What the other steps show where there is no pushover.
