@@ -139,6 +139,6 @@ def test_a_median_far_from_the_data_is_unsafe(cli, tmp_path):
 
 def test_a_cloud_that_bends_is_said_to(cli, tmp_path):
     sa, drift = own_data.cloud()
-    for demands, bends in ((drift, False), (drift * np.maximum(sa / 0.5, 1) ** 2 / 5, True)):
+    for demands, bends in ((drift, False), (drift * np.maximum(sa / 0.5, 1) ** 2 / 30, True)):
         found = cli("fit", written(tmp_path, "Sa (g),IDR", zip(sa, demands, strict=True)))
         assert any("bends" in text for text in found["warnings"]) == bends
