@@ -14,6 +14,7 @@ from collections.abc import Sequence
 
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.files.sheets.decoding import reading_in
 from spo2frag_app.jobs.options.parser import Parser
 
 COMMANDS = {
@@ -40,7 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # a last sweep of numba's objects would take 0.3 s
     try:
         arguments = _parser(words[0]).parse_args(words)
-        output = arguments.run(arguments)
+        with reading_in(getattr(arguments, "encoding", None)):
+            output = arguments.run(arguments)
         if output is not None:
             output.print(arguments.json)
     except InputError as error:
@@ -66,4 +68,6 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
             command.set_defaults(run=module.run)
             if name != "gui":
                 command.add_argument("--json", action="store_true", help="print one JSON object")
+            if name not in ("gui", "spo2ida"):
+                command.add_encoding()
     return parser

@@ -152,8 +152,8 @@ class Importer(QObject):
         options = replace(options, **choices)
         again = (
             source
-            if options.decimal == source.decimal
-            else PushoverSource(source.contents, options.decimal)
+            if (options.decimal, options.encoding) == (source.decimal, source.encoding)
+            else PushoverSource(source.contents, options.decimal, options.encoding)
         )
         self._read(lambda: again, options, new=False)
 

@@ -410,8 +410,8 @@ def test_a_doubt_names_the_option_that_settles_it(content, option, answer):
         (HEADER + lines().replace("80,1600", "n/a,n/a"), "cell A6 holds 'n/a'"),
         (HEADER + lines().replace("80,1600", "80,nan"), "cell B6 holds 'nan'"),
         (
-            "Floor 1 (mm),Floor 2 (mm),V (kN)\n" + lines("{half} mm,{0},{1}"),
-            "cell A2 holds '0.0 mm'",
+            "Floor 1 (mm),Floor 2 (mm),V (kN)\n" + lines("{half} kN,{0},{1}"),
+            "cell A2 holds '0.0 kN'",
         ),
         ("Floor 1 (mm),Floor 2 (mm)\n" + lines("{half},{0}"), "no table of displacement and shear"),
     ],

@@ -31,6 +31,7 @@ class ImportOptions:
     force_unit: str | None = None
     length_unit: str | None = None
     decimal: DecimalMark | None = None
+    encoding: str | None = None  # of a text that is not Unicode
 
 
 @dataclass(frozen=True, eq=False)

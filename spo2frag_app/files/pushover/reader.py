@@ -30,7 +30,8 @@ from spo2frag_app.files.pushover.merged import with_spans_joined
 from spo2frag_app.files.pushover.opensees import recorder_pair
 from spo2frag_app.files.pushover.rmtk import rmtk_curves
 from spo2frag_app.files.pushover.tabular import guessed_curves, headed_curves
-from spo2frag_app.files.sheets.decoding import read_bytes
+from spo2frag_app.files.sheets.cell_units import with_cell_units
+from spo2frag_app.files.sheets.decoding import read_bytes, reading_in
 from spo2frag_app.files.sheets.headers import unit_named
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import no_table_error, sheets_of
@@ -48,23 +49,26 @@ class PushoverSource:
 
     contents: tuple[tuple[str, bytes], ...]
     decimal: DecimalMark | None = None
+    encoding: str | None = None
 
     @classmethod
     def of_files(
-        cls, paths: Sequence[Path], decimal: DecimalMark | None = None
+        cls, paths: Sequence[Path], decimal: DecimalMark | None = None, encoding: str | None = None
     ) -> "PushoverSource":
         if not 1 <= len(paths) <= 2:
             raise InputError(
                 "Open one pushover file, or a pair that holds displacements and forces."
             )
-        return cls(tuple((path.name, read_bytes(path)) for path in paths), decimal)
+        return cls(tuple((path.name, read_bytes(path)) for path in paths), decimal, encoding)
 
     @cached_property
     def books(self) -> list[list[Sheet]]:
-        return [
-            json_sheets(content, name) or sheets_of(content, name, self.decimal)
-            for name, content in self.contents
-        ]
+        with reading_in(self.encoding):
+            books = [
+                json_sheets(content, name) or sheets_of(content, name, self.decimal)
+                for name, content in self.contents
+            ]
+        return [[with_cell_units(sheet, self.decimal) for sheet in book] for book in books]
 
     @property
     def sheets(self) -> list[Sheet]:
@@ -88,7 +92,8 @@ def read_pushover(*paths: Path | str, options: ImportOptions | None = None) -> R
     """Read one file, or a pair of displacement and force files."""
     options = options or ImportOptions()
     return read_source(
-        PushoverSource.of_files([Path(path) for path in paths], options.decimal), options
+        PushoverSource.of_files([Path(path) for path in paths], options.decimal, options.encoding),
+        options,
     )
 
 
@@ -112,7 +117,7 @@ def read_source(source: PushoverSource, options: ImportOptions) -> Reading:
                 "the numbers are in.",
                 option,
             )
-    notices = found.notices
+    notices = (*(note(sheet.guess) for sheet in source.sheets if sheet.guess), *found.notices)
     if options.curve is None and len(curves) > 1:
         first = f"{source.name} has {len(curves)} curves, and the first, '{name}', was taken."
         notices = (note(first), *notices)

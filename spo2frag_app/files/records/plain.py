@@ -18,6 +18,7 @@ from spo2frag_app.files.records.channel import (
 )
 from spo2frag_app.files.records.orientation import direction_in, headed_vertical, is_vertical
 from spo2frag_app.files.records.wrapped import wrapped_series
+from spo2frag_app.files.sheets.cell_units import with_cell_units
 from spo2frag_app.files.sheets.headers import header_unit
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.sheet import Kind, Sheet, column_index, column_letters
@@ -54,6 +55,7 @@ def _spaced(line: str) -> str:
 
 
 def plain_channels(sheets: list[Sheet], options: RecordOptions) -> list[Channel]:
+    sheets = [with_cell_units(sheet, options.decimal) for sheet in sheets]
     sheet = max(sheets, key=lambda sheet: int(sheet.numeric.sum()))
     name, rows = sheet.file, np.flatnonzero(sheet.numeric.any(axis=1))
     if len(rows) < 3 or sheet.numeric.sum() < np.count_nonzero(sheet.kinds) / 2:

@@ -1,9 +1,14 @@
 """From a file's bytes to text."""
 
 import codecs
+import contextlib
+from collections.abc import Iterator
+from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.files.sheets.code_pages import CODE_PAGES, likeliest_code_page, system_code_page
 
 MAX_FILE_BYTES = 500_000_000
 _BYTE_ORDER_MARKS = (
@@ -21,7 +26,7 @@ _SIGNATURES = {
     b"Rar!": "a RAR archive",
     b"MATLAB 5": "a MATLAB data file",
 }
-_WESTERN = set("àáâãäçèéêëìíîïñòóôõöùúûüÀÁÂÃÄÇÈÉÊÌÍÑÒÓÔÕÖÙÚÜßµ°²³·€£º–—’“”\u00a0")
+_chosen: ContextVar[str | None] = ContextVar("encoding", default=None)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -45,22 +50,59 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+@contextlib.contextmanager
+def reading_in(encoding: str | None) -> Iterator[None]:
+    """Within it, every text that is not Unicode is read in this code page. None changes nothing."""
+    try:
+        fits = encoding is None or b"1.5\n".decode(encoding, errors="replace") == "1.5\n"
+        fits = fits or codecs.lookup(str(encoding)).name.startswith("utf")
+    except (LookupError, ValueError):
+        fits = False
+    if not fits:
+        known = ", ".join(page.codec for page in CODE_PAGES)
+        raise InputError(f"'{encoding}' is no code page. Use one such as {known}.", "--encoding")
+    token = _chosen.set(encoding or _chosen.get())
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    guess: str = ""  # a sentence, where the code page was guessed
+
+
 def decode(content: bytes, name: str) -> str:
+    return decoded(content, name).text
+
+
+def decoded(content: bytes, name: str) -> Decoded:
     for signature, kind in _SIGNATURES.items():
         if content.startswith(signature):
             raise InputError(
                 f"{name} is {kind}, not a spreadsheet or text. Export the table itself."
             )
-    text = content.decode(_encoding(content), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
+    known = _unicode_form(content) or _chosen.get()
+    encoding = known or likeliest_code_page(content)
+    text = content.decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
     start = text[:4096]
     if sum(c < " " and c not in "\t\n\r\f\x1a" for c in start) > 0.01 * len(start) or "\0" in text:
         raise InputError(
             f"{name} is binary data, not a spreadsheet or text. Export it as csv or xlsx."
         )
-    return text
+    if known or encoding == system_code_page():
+        return Decoded(text)
+    script = next((f" ({page.script})" for page in CODE_PAGES if page.codec == encoding), "")
+    return Decoded(
+        text,
+        f"{name} does not state its encoding, and {encoding}{script} was guessed. If its words "
+        "look wrong, choose the encoding, or save it as UTF-8.",
+    )
 
 
-def _encoding(content: bytes) -> str:
+def _unicode_form(content: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
@@ -71,16 +113,5 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        pass
-    else:
-        return "utf-8"
-    # A table has too few words for statistics, so first try the code pages of Western accents.
-    unusual = bytes(set(content[:1_000_000]) - set(range(128)))
-    for encoding in ("cp1252", "mac_roman", "cp850"):
-        if set(unusual.decode(encoding, errors="replace")) <= _WESTERN:
-            return encoding
-    from charset_normalizer import from_bytes
-
-    guess = from_bytes(content[:100_000]).best()
-    ascii_safe = guess and b"1.5\n".decode(guess.encoding, errors="replace") == "1.5\n"
-    return guess.encoding if guess and ascii_safe else "cp1252"
+        return None
+    return "utf-8"

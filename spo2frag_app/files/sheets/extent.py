@@ -27,6 +27,11 @@ def headers_above(sheet: Sheet, top: int, column: int) -> list[tuple[int, str]]:
         if sheet.kinds[row, column] != Kind.TEXT:
             break
         found.append((row, sheet.text(row, column)))
+    # A unit that was typed in the cells reads as if it stood in their header.
+    typed = [unit for (row, c), unit in sheet.cell_units.items() if c == column and row <= top]
+    if typed:
+        row, text = found[0] if found else (max(top - 1, 0), "")
+        found[:1] = [(row, f"{text} ({typed[-1]})".lstrip())]
     return found
 
 

@@ -5,19 +5,20 @@ import unicodedata
 from collections.abc import Container
 
 from spo2frag_app.engine.words import plain_words
+from spo2frag_app.files.sheets.numbers import readings
 
 _SPELLINGS = {
-    "N": "n newton newtons",
+    "N": "n newton newtons н 牛",
     "daN": "dan",
-    "kN": "kn kilonewton kilonewtons",
+    "kN": "kn kilonewton kilonewtons кн 千牛",
     "MN": "mn meganewton meganewtons",
-    "kgf": "kgf kg kp",
-    "tonf": "tonf tf ton tons tonne tonnes t tnf tn",
+    "kgf": "kgf kg kp кгс",
+    "tonf": "tonf tf ton tons tonne tonnes t tnf tn тс",
     "lbf": "lbf lb lbs pounds",
     "kip": "k kip kips kipf klbf",
-    "mm": "mm millimetres millimeters millimetri milimetros",
-    "cm": "cm centimetres centimeters centimetri centimetros",
-    "m": "m metre metres meter meters metri metros",
+    "mm": "mm millimetres millimeters millimetri milimetros мм 毫米",
+    "cm": "cm centimetres centimeters centimetri centimetros см 厘米 公分",
+    "m": "m metre metres meter meters metri metros м 米 公尺",
     "in": "in inch inches pulg",
     "ft": "ft feet foot",
     "g": "g g's gs",
@@ -33,6 +34,8 @@ _UNITS |= {
     for length in ("mm", "cm", "m", "in", "ft")
     for per in ("/s2", "/sec2", "/s/s", "/sec/sec", "s-2")
 }
+LONGEST_QUANTITY = 60  # characters
+_WITH_UNIT = re.compile(r"([-+\u2212]?[\d.,'\s]*\d\.?(?:[Ee][+-]?\d+)?)\s*([^\W\d_][\w/^²]*)")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 SUMMARY_WORDS = re.compile(
     r"(grand )?(total[ei]?|totais|totals|sum|somma|somme|suma|soma|max|min|maximum|minimum|massimo|"
@@ -55,6 +58,14 @@ def unit_named(text: str) -> str | None:
         re.sub(r"[\s^*·]|^in\s+(?=\w)", "", text.strip().casefold()).replace("²", "2").rstrip(".")
     )
     return _UNITS.get(spelling)
+
+
+def number_and_unit(text: str) -> tuple[str, str] | None:
+    """The two parts of a cell such as '12.5 kN'."""
+    found = _WITH_UNIT.fullmatch(text.strip()) if len(text) < LONGEST_QUANTITY else None
+    if found and (unit := unit_named(found[2])) and readings(found[1]):
+        return found[1], unit
+    return None
 
 
 def header_unit(text: str, wanted: Container[str]) -> str | None:

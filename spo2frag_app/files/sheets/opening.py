@@ -1,9 +1,10 @@
 """Opening a file as sheets. Its content decides what it is, not its name."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.files.sheets.decoding import decode, read_bytes
+from spo2frag_app.files.sheets.decoding import decoded, read_bytes
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.sheet import NO_STORED_VALUE, Sheet
 from spo2frag_app.files.sheets.text import text_sheet
@@ -20,13 +21,13 @@ def sheets_of(content: bytes, name: str, decimal: DecimalMark | None = None) -> 
     if content.startswith((ZIP, OLE)):
         sheets = workbook_sheets(content, name, decimal)
     else:
-        text = decode(content, name)
-        if text.lstrip()[:1] == "<":
+        found = decoded(content, name)
+        if found.text.lstrip()[:1] == "<":
             raise InputError(
                 f"{name} is XML or HTML. Open it in a spreadsheet program and save it as xlsx or "
                 "csv."
             )
-        sheets = [text_sheet(text, name, decimal)]
+        sheets = [replace(text_sheet(found.text, name, decimal), guess=found.guess)]
     if not (filled := [sheet for sheet in sheets if sheet.kinds.any()]):
         raise InputError(f"{name} is empty. Export it again.")
     return filled

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from itertools import chain
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.values import Array
+from spo2frag_app.files.sheets.headers import number_and_unit
 from spo2frag_app.files.sheets.numbers import DecimalMark, readings
 
 MAX_CELLS = 50_000_000
@@ -37,6 +38,9 @@ class Sheet:
     kinds: np.ndarray
     written: dict[int, Sequence[object]]  # rows that hold more than plain numbers
     turned: bool = False  # rows and columns are swapped, to read a table that runs across
+    guess: str = ""  # a sentence, where its code page was guessed
+    # Units that were typed in the cells and not in their header, by the first of those cells.
+    cell_units: dict[tuple[int, int], str] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -52,8 +56,8 @@ class Sheet:
         return self.kinds >= Kind.NUMBER
 
     def transposed(self) -> "Sheet":
-        return Sheet(
-            self.file, self.name, self.values.T, self.kinds.T, self.written, not self.turned
+        return replace(
+            self, values=self.values.T, kinds=self.kinds.T, turned=not self.turned, cell_units={}
         )
 
     def text(self, row: int, column: int) -> str:
@@ -98,6 +102,11 @@ class Sheet:
                 f"{place} is a formula with no stored value. Open the workbook in a spreadsheet "
                 "program and save it, so that the values are stored."
             )
+        if number_and_unit(text):
+            return InputError(
+                f"{place} holds '{text}', and its unit is not clearly that of its column. Give "
+                "every cell a unit of one kind, or put the unit in the header."
+            )
         fault = f"holds '{text[:60]}', which is not a number" if text else "is empty"
         return InputError(f"{place} {fault}. {remedy}")
 
@@ -134,13 +143,8 @@ class Sheet:
             row: [cell if keep else "" for cell, keep in zip(cells, inside[row], strict=False)]
             for row, cells in self.written.items()
         }
-        return Sheet(
-            self.file,
-            self.name,
-            np.where(inside, self.values, np.nan),
-            self.kinds * inside,
-            written,
-        )
+        values = np.where(inside, self.values, np.nan)
+        return replace(self, values=values, kinds=self.kinds * inside, written=written)
 
 
 def column_letters(column: int) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
+from spo2frag_app.files.sheets.cell_units import with_cell_units
 from spo2frag_app.files.sheets.extent import headers_above, is_summary, main_block, table_extent
 from spo2frag_app.files.sheets.headers import SUMMARY_WORDS, header_words, unit_named
 from spo2frag_app.files.sheets.numbers import DecimalMark
@@ -74,6 +75,8 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
         " ".join(text for row, text in cells[::-1] if row >= first).lstrip("#% ") for cells in above
     ]
     preamble = words_above(sheet, top)
+    if sheet.guess:
+        skipped += (sheet.guess,)
     if len(blocks) > 1:
         skipped += (
             f"{sheet.file} has numbers on several sheets; '{sheet.name}' has the most and was "
@@ -85,7 +88,8 @@ def number_table(sheets: list[Sheet], what: str, least_columns: int = 2) -> Numb
 
 
 def read_number_table(path: Path, what: str, decimal: DecimalMark | None = None) -> NumberTable:
-    return number_table(read_sheets(path, decimal), what)
+    sheets = [with_cell_units(sheet, decimal) for sheet in read_sheets(path, decimal)]
+    return number_table(sheets, what)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,12 +6,14 @@ from collections import Counter
 
 import numpy as np
 
+from spo2frag_app.files.sheets.headers import unit_named
 from spo2frag_app.files.sheets.numbers import DecimalMark, marks_in, readings
 from spo2frag_app.files.sheets.sheet import Sheet, SheetBuilder, check_size
 
 SPACES = " "
 CHUNK = 1000  # lines that are tried as plain numbers at once
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!)")  # but #DIV/0! is a cell's error
+_QUANTITY = re.compile(r"(?<=\d)[ \u00a0]?([^\W\d_]+(?:/s\^?[2²])?)(?![\w+-])")  # the unit in 3 mm
 _RUN_TOGETHER = re.compile(r"(?<=[EeDd][+-]\d\d)(?=-[\d.])|(?<=[EeDd][+-]\d)(?=-[\d.])")
 
 
@@ -25,8 +27,11 @@ def text_sheet(
     if declared:
         lines[0] = ""
     sample = [line[:20_000] for line in (*lines[:40], *lines[40 :: max(1, len(lines) // 80)])]
-    sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
+    written = [line for line in sample if line.strip() and not _COMMENT.match(line)]
+    sample = [_QUANTITY.sub(_number_alone, line) for line in written]
     separator = declared[1] if declared else separator or _separator(sample)
+    if separator == SPACES and sum(map(str.__ne__, sample, written)) > len(sample) / 2:
+        lines = [_QUANTITY.sub(_closed_up, line) for line in lines]
     if separator != SPACES and _wholly_quoted(sample, separator):
         unquoted = (
             line[1:-1].replace('""', '"') if line[:1] == line[-1:] == '"' else line
@@ -47,6 +52,15 @@ def text_sheet(
         else:
             builder.add_cells(_cells(chunk, separator, width))
     return builder.sheet()
+
+
+def _number_alone(found: re.Match[str]) -> str:
+    return "" if unit_named(found[1]) else found[0]
+
+
+def _closed_up(found: re.Match[str]) -> str:
+    """So that a space does not part a number from its unit."""
+    return found[1] if unit_named(found[1]) else found[0]
 
 
 def is_comment(text: str) -> bool:

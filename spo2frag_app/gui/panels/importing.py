@@ -10,6 +10,7 @@ from spo2frag_app.engine.pushover.cleaning import Repair
 from spo2frag_app.engine.pushover.imported import DISPLACEMENT_AXIS_UNITS, SHEAR_AXIS_UNITS
 from spo2frag_app.engine.units import ACCELERATION_UNITS, UNIT_SYSTEMS
 from spo2frag_app.files.pushover.found import Role
+from spo2frag_app.files.sheets.code_pages import CODE_PAGES
 from spo2frag_app.gui.panels.step import CURVES, RESULTS, StepPanel
 from spo2frag_app.gui.widgets.fields import CheckField, ComboBox, absent_from
 from spo2frag_app.gui.widgets.labels import button, configured, tooltip
@@ -24,6 +25,10 @@ _UNIT_NAMES = {
     "drift%": "drift, in %",
     "tonf": "tonf (metric)",
 } | {unit: f"{unit} (Sa against Sd)" for unit in ACCELERATION_UNITS}
+_ENCODINGS: dict[str | None, str] = {
+    None: "found by itself",
+    **{page.codec: f"{page.script} ({page.codec})" for page in CODE_PAGES},
+}
 _REPAIR_NAMES = {
     "diverged": "Drop diverged rows",
     "order": "Put the rows in order",
@@ -89,6 +94,9 @@ class ImportPanel(StepPanel):
                 "Decimal mark",
                 lambda: {None: "found by itself", ".": "point", ",": "comma"},
                 lambda: importer.options.decimal,
+            )
+            self._option(
+                "encoding", "Encoding", lambda: _ENCODINGS, lambda: importer.options.encoding
             )
 
     def _source_name(self) -> str:

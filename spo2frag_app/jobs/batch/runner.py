@@ -22,12 +22,13 @@ from typing import IO
 
 from spo2frag_app import __version__
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, unsafe
+from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note, unsafe
 from spo2frag_app.engine.parallel import core_count
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.progress import Progress, unwatched
 from spo2frag_app.engine.words import first_few
 from spo2frag_app.files.atomic import write_failure
+from spo2frag_app.files.sheets.decoding import reading_in
 from spo2frag_app.jobs.batch.output import (
     Outcome,
     check_outputs,
@@ -55,6 +56,7 @@ class BatchJob:
     out: Path
     nrml: Path | None = None
     method: str | None = None  # for rows that name none
+    encoding: str | None = None  # of the table, and of the files of rows that name none
     workers: float | None = None
     scheduler: str | None = None
 
@@ -81,7 +83,8 @@ def run_row(row: Row) -> Outcome:
     outcome: Outcome = {"row": row.number, "name": row.name}
     try:
         arguments = row.arguments()
-        findings = deliver(project_from(arguments), WORKFLOW, arguments)
+        with reading_in(arguments.encoding):
+            findings = deliver(project_from(arguments), WORKFLOW, arguments)
     except InputError as error:
         return outcome | {"error": error.with_option}
     except Exception as error:
@@ -96,7 +99,9 @@ def run_row(row: Row) -> Outcome:
 
 def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
     check_outputs(job.out, job.nrml)
-    rows = list(read_batch(job.table, {"method": job.method} if job.method else {}))
+    defaults = {"method": job.method, "encoding": job.encoding}
+    with reading_in(job.encoding):
+        rows = list(read_batch(job.table, {key: text for key, text in defaults.items() if text}))
     check_inputs_spared(job.table, rows, [job.out, job.journal, *filter(None, [job.nrml])])
     keys = [_key(row) for row in rows]
     try:
@@ -127,6 +132,8 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
         job.journal.unlink()
     except OSError as error:
         raise write_failure(job.out, error) from error
+    if rows[0].guess:
+        notices += (note(rows[0].guess),)
     if doubtful:
         notices += (
             unsafe(

@@ -25,6 +25,7 @@ _ALIASES = {"files": "file", "limits": "limit"}
 def run_parser() -> argparse.ArgumentParser:
     parser = Parser(prog="spo2frag run")
     add_run_options(parser)
+    parser.add_encoding()
     return parser
 
 
@@ -44,6 +45,7 @@ class Row:
     cells: tuple[tuple[str, str], ...]  # option and text, where the cell is not empty
     folder: Path
     decimal_commas: bool
+    guess: str = ""  # about the table's code page
 
     def arguments(self) -> argparse.Namespace:
         cells = dict(self.cells)
@@ -171,4 +173,5 @@ def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
             tuple(cells.items()),
             folder,
             marks == {","},
+            sheet.guess,
         )

@@ -57,7 +57,10 @@ RECORD_OPTIONS = [
 
 
 def import_options(arguments: argparse.Namespace) -> ImportOptions:
-    given = vars(arguments) | {"cell_range": arguments.range}
+    given = vars(arguments) | {
+        "cell_range": arguments.range,
+        "encoding": None,
+    }  # set for every file
     return ImportOptions(**{f.name: given[f.name] for f in fields(ImportOptions) if given[f.name]})
 
 
