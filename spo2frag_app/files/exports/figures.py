@@ -32,8 +32,18 @@ def figure_bytes(
     from matplotlib.figure import Figure as Canvas
     from matplotlib.ticker import FuncFormatter, NullFormatter
 
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+    from spo2frag_app.files.exports import fonts
+
+    labels = [getattr(item, "label", "") for item in figure.items]
+    words = "".join(
+        [figure.title, figure.x.label, figure.y.label, *figure.x.ticks, *figure.y.ticks, *labels]
+    )
+    style = dict(_STYLE)
+    if families := fonts.figure_families(words):
+        # Type 3 takes outlines of any kind, and type 42 only TrueType's.
+        style |= {"font.family": ["DejaVu Sans", *families], "pdf.fonttype": 3}
+    with matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph")  # the figure itself says so
         canvas = Canvas(size, layout="constrained")
         axes = canvas.add_subplot(
             title=_printable(figure.title),
@@ -66,6 +76,8 @@ def figure_bytes(
                 fontsize=7.5,
                 framealpha=0.85,
             )
+        if lacking := fonts.lacking_letters(words):
+            canvas.supxlabel(lacking, fontsize=7)
         buffer = io.BytesIO()
         canvas.savefig(buffer, format=file_format, dpi=dpi)
     return buffer.getvalue()

@@ -2,10 +2,9 @@
 
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape
 
 import matplotlib
 from reportlab import platypus
@@ -16,6 +15,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from spo2frag_app import __version__
+from spo2frag_app.files.exports import fonts
 from spo2frag_app.files.exports.figures import figure_bytes
 from spo2frag_app.files.exports.tables import printable
 from spo2frag_app.views.content import Section, Table, notice_label
@@ -54,6 +54,8 @@ def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
             _BODY,
         ),
     ]
+    if lacking := fonts.lacking_letters("".join([title, *_texts(sections)])):
+        story.append(_paragraph(f"Check: {lacking}", _NOTICE["check"]))
     for number, section in enumerate(sections, 1):
         story += [
             platypus.CondPageBreak(35 * mm),
@@ -74,8 +76,12 @@ def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
         story += [_paragraph(text, _BODY) for text in references]
 
     def footer(canvas: Any, document: Any) -> None:
+        line = canvas.beginText(MARGIN + 6, 10 * mm)
+        for font, part in fonts.font_runs(f"{printable(title)[:70]}  |  {program}"):
+            line.setFont(font or REGULAR, 7)
+            line.textOut(part)
+        canvas.drawText(line)
         canvas.setFont(REGULAR, 7)
-        canvas.drawString(MARGIN + 6, 10 * mm, f"{printable(title)[:70]}  |  {program}")
         canvas.drawRightString(A4[0] - MARGIN - 6, 10 * mm, f"Page {document.page}")
 
     buffer = io.BytesIO()
@@ -87,8 +93,17 @@ def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
     return buffer.getvalue()
 
 
+def _texts(sections: Sequence[Section]) -> Iterator[str]:
+    for section in sections:
+        yield from (section.title, *section.paragraphs, *(n.text for n in section.notices))
+        for table in section.tables:
+            if not table.bulk:
+                yield from (table.title, table.remark, *table.headers)
+                yield from (cell for row in table.rows for cell in row if isinstance(cell, str))
+
+
 def _paragraph(text: str, style: ParagraphStyle) -> Any:
-    return platypus.Paragraph(escape(printable(text)), style)
+    return platypus.Paragraph(fonts.markup(printable(text)), style)
 
 
 def _picture(figure: Figure) -> Any:
@@ -98,16 +113,19 @@ def _picture(figure: Figure) -> Any:
     )
 
 
+def _width(text: str) -> float:
+    runs = fonts.font_runs(text)
+    return sum(
+        pdfmetrics.stringWidth(part, font or REGULAR, TABLE_FONT_SIZE) for font, part in runs
+    )
+
+
 def _table(table: Table) -> list[Any]:
     texts = [[text[:400] for text in row] for row in table.texts()]
     numeric = [table.is_numeric(column) for column in range(len(table.headers))]
     # A column is as wide as its longest cell or its header's longest word; the widest give way.
     widths = [
-        8
-        + max(
-            pdfmetrics.stringWidth(text, REGULAR, TABLE_FONT_SIZE)
-            for text in ("", *header.split(), *(row[i] for row in texts))
-        )
+        8 + max(_width(text) for text in ("", *header.split(), *(row[i] for row in texts)))
         for i, header in enumerate(table.headers)
     ]
     cap = WIDTH
