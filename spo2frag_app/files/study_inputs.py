@@ -18,7 +18,7 @@ FEWEST_NUMBERED = 10  # rows; in fewer, a column of 1, 2, 3 may be a demand
 _LABELS = re.compile(
     r"(record|motion|sample|gm|run|sim|simulation|mode)( (id|no|number))?|id|index|no|n|i|rsn|"
 )
-_INTENSITY = re.compile(r"(pga|pgv|sa|im)\b.*")
+_INTENSITY = re.compile(r"(pg[avd]|p?sa|avg ?sa|im|arias|cav)\b(?!.*\b(floor|roof|store?y)\b).*")
 _PERIOD = re.compile(r"(period[oe]?|t)( s)?")
 
 
@@ -65,17 +65,16 @@ def read_samples(
             f"{NUMBERING_COLUMNS}, and are no demands: {', '.join(names[i] for i in labels)}."
         )
     column = kept[0] if chosen is None else chosen
-    if others := [names[i] for i in _matching(table, _INTENSITY) if i != column]:
-        notes.append(
-            "These look like intensities, but count as demands unless left out: "
-            f"{', '.join(others)}."
-        )
+    measures = [i for i in _matching(table, _INTENSITY) if i in kept and np.ptp(values[:, i]) > 0]
+    if {column, *measures} >= set(kept):  # some column must be the demand
+        measures = []
     return Samples(
         table.sheet.file,
         tuple(names[i] for i in kept),
         values[:, kept],
         kept.index(column),
         tuple(notes),
+        tuple(names[i] for i in measures),
     )
 
 

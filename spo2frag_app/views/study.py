@@ -9,7 +9,7 @@ from spo2frag_app.engine.fragility.lognormal import exceedance
 from spo2frag_app.engine.imstar.counting import CountedCurve, wilson_interval
 from spo2frag_app.engine.imstar.modified import Moments, z_scores
 from spo2frag_app.engine.imstar.settings import DAMPER_PARAMETERS, PLAN_PARAMETERS
-from spo2frag_app.engine.imstar.study import Measure, Study
+from spo2frag_app.engine.imstar.study import SA_NAME, Measure, Study
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import needed
@@ -43,11 +43,35 @@ REFERENCE = (
     "The modified intensity measure IM*: Eq. 4 (counted fragility) and Eq. 6 to 10 (the "
     "transformation) of its paper."
 )
+IDEA = (
+    "An ordinary intensity measure, such as PGA, says little about how far a building will move. "
+    "IM* shifts each motion's intensity by the response that it caused, so that demands line up "
+    "with it and the fragility curve is sharper."
+)
+_COLOURS = ((2, 1), (0, 3), (4, 5))  # of each measure, and of its starred form
+
+
+def first_mode_words(study: Study) -> str:
+    """Which T1, and in which direction. Empty for samples from a file."""
+    mode = study.first_mode
+    if mode is None:
+        return ""
+    if not mode.direction:
+        return f"T1 = {mode.period:.3g} s, along the demands"
+    return f"T1 = {mode.period:.3g} s, a mode in {mode.direction}; Sa in {mode.shaking}"
+
+
+def _remark(study: Study) -> str:
+    return f"{SA_NAME}: {first_mode_words(study)}." if study.first_mode else ""
+
+
+def _limit_words(project: Project, study: Study) -> str:
+    return f"{study.names[study.shown]} > {study.dimension.unit(project.units).text(study.limit)}"
 
 
 def _forms(study: Study, measure: Measure) -> list[tuple[str, Array, str, CountedCurve | None]]:
     """The name, values, colour and curve of the measure, and of its starred form."""
-    plain, starred = ((2, 1), (0, 3))[study.measures.index(measure)]
+    plain, starred = _COLOURS[study.measures.index(measure) % len(_COLOURS)]
     return [
         (measure.name, measure.values, palette_colour(plain), measure.curve),
         (f"{measure.name}*", measure.starred, palette_colour(starred), measure.starred_curve),
@@ -55,7 +79,16 @@ def _forms(study: Study, measure: Measure) -> list[tuple[str, Array, str, Counte
 
 
 def _figure_name(kind: str, study: Study, measure: Measure) -> str:
-    return kind if len(study.measures) == 1 else f"{kind}-{plain_words(measure.name).split()[0]}"
+    if study.first_mode:
+        return f"{kind}-{plain_words(measure.name).split()[0]}"
+    index = study.measures.index(measure)
+    return f"{kind}-{index + 1}" if index else kind
+
+
+def _titled(title: str, study: Study, measure: Measure) -> str:
+    if study.first_mode and measure.name == SA_NAME:
+        return f"{title}: {first_mode_words(study)}"
+    return title
 
 
 def _intensity_label(study: Study, name: str) -> str:
@@ -90,12 +123,10 @@ def scatter_figure(project: Project, study: Study, measure: Measure, standardise
         if standardised
         else (_intensity_label(study, measure.name), unit.label(f"Peak: {name}"))
     )
-    title = f"Demand against {measure.name}"
-    if standardised:
-        title += ", in z-scores"
+    title = f"{'z-scores' if standardised else 'Demand'} against {measure.name}"
     return Figure(
         _figure_name("scores" if standardised else "scatter", study, measure),
-        title,
+        _titled(title, study, measure),
         Axis(across),
         Axis(up),
         items,
@@ -121,7 +152,7 @@ def distribution_figure(project: Project, study: Study, measure: Measure) -> Fig
     across = Axis(_intensity_label(study, measure.name))
     return Figure(
         _figure_name("distribution", study, measure),
-        f"Distribution of {measure.name}",
+        _titled(f"Distribution of {measure.name}", study, measure),
         across,
         Axis("Density", 0, 1.35 * top),
         tuple(bars),
@@ -138,10 +169,8 @@ def _of_measures(
         return build(project, study, study.measures[index]) if index < len(study.measures) else None
 
     return [
-        View(
-            partial(nth, index), f"{label}, {name}", "A file of samples has one intensity measure."
-        )
-        for index, name in enumerate(("PGA or IM", "Sa(T1)"))
+        View(partial(nth, index), f"{label}, {name}", "These samples have one intensity measure.")
+        for index, name in enumerate(("PGA or IM", "Sa(T1) or second IM"))
     ]
 
 
@@ -152,9 +181,24 @@ first_distribution, sa_distribution = _of_measures("Distribution", distribution_
 
 @view("Counted fragility")
 def fragility_figure(project: Project, study: Study) -> Figure:
+    """The measures of a file may differ in unit, so they share no axis."""
+    return _fragility(project, study, study.measures if study.first_mode else study.measures[:1])
+
+
+@view("Counted fragility, second IM", "Only samples with a second intensity measure have this.")
+def second_fragility(project: Project, study: Study) -> Figure | None:
+    return next(iter(_further_fragilities(project, study)), None)
+
+
+def _further_fragilities(project: Project, study: Study) -> list[Figure]:
+    further = () if study.first_mode else study.measures[1:]
+    return [_fragility(project, study, (measure,)) for measure in further]
+
+
+def _fragility(project: Project, study: Study, measures: tuple[Measure, ...]) -> Figure:
     items: list[Item] = []
     top = 0.0
-    for measure in study.measures:
+    for measure in measures:
         for starred, (name, _, colour, curve) in enumerate(_forms(study, measure)):
             if curve is None:
                 continue
@@ -172,14 +216,15 @@ def fragility_figure(project: Project, study: Study) -> Figure:
             if curve.fit and curve.fit[1] > 0:
                 smooth = np.linspace(0, curve.levels[-1], 200)
                 items.append(Line(smooth, exceedance(smooth, *curve.fit), "", colour, "dotted", 1))
-    limit = study.dimension.unit(project.units).text(study.limit)
-    up = Axis(
-        f"P({study.names[study.shown]} > {limit})", PROBABILITY_AXIS.low, PROBABILITY_AXIS.high
-    )
-    across = Axis(_intensity_label(study, "Intensity"), 0, float(top) or 1.0)
+    up = Axis(f"P({_limit_words(project, study)})", PROBABILITY_AXIS.low, PROBABILITY_AXIS.high)
+    label = _intensity_label(study, "Intensity")
+    name = _figure_name("counted-fragility", study, measures[0])
+    if study.first_mode:
+        name, label = "counted-fragility", f"{label}; {first_mode_words(study)}"
+    across = Axis(label, 0, float(top) or 1.0)
     return Figure(
-        "counted-fragility",
-        "Counted fragility and fits, with 90% sampling bands (method error left out)",
+        name,
+        "Counted fragility, with 90% sampling bands (method error left out)",
         across,
         up,
         items,
@@ -197,7 +242,7 @@ def correlation_table(project: Project, study: Study) -> Table:
     rows = zip(
         study.names, *columns, ("yes" if chosen else "no" for chosen in study.chosen), strict=True
     )
-    return Table("Correlations", ("Demand", *headers, "In IM*"), tuple(rows))
+    return Table("Correlations", ("Demand", *headers, "In IM*"), tuple(rows), remark=_remark(study))
 
 
 @view("Fits and moments")
@@ -230,7 +275,11 @@ def fit_table(project: Project, study: Study) -> Table:
         "Kurtosis",
     )
     return Table(
-        "Lognormal fits and moments", headers, tuple(rows), tuple(form[2] for form in forms)
+        "Lognormal fits and moments",
+        headers,
+        tuple(rows),
+        tuple(form[2] for form in forms),
+        remark=f"Failure: {_limit_words(project, study)}. {_remark(study)}".rstrip(),
     )
 
 
@@ -329,10 +378,11 @@ def study_sections(project: Project, study: Study) -> list[Section]:
         subject += f" The demands are peaks of {project.study.demand}."
     words = (
         subject,
+        IDEA,
         "IM* is the mean z-score of the chosen demands, put back on the mean and deviation of "
         f"the intensity. {_counting_words(project, study)}",
     )
-    figures = [needed(fragility_figure(project, study))]
+    figures = [needed(fragility_figure(project, study)), *_further_fragilities(project, study)]
     for measure in study.measures:
         figures += [
             scatter_figure(project, study, measure, False),

@@ -156,6 +156,8 @@ def study_summary(project: Project, study: Study) -> Summary:
         "demand": study.names[study.shown],
         "limit": study.limit,
         "measures": measures,
+        "t1_s": study.first_mode.period if study.first_mode else None,
+        "t1_direction": (study.first_mode.direction or None) if study.first_mode else None,
     }
 
 

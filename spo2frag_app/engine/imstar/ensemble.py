@@ -72,7 +72,8 @@ def ensemble(progress: Progress, settings: MotionSettings, seed: int) -> Ensembl
         return Batch(index * BATCH, processes[0].time_step, _stacked(drawn))
 
     kind = "two-component motions" if settings.two_components else "motions"
-    return Ensemble(f"{count} {kind} {description}", count, -(-count // BATCH), batch)
+    notices = record_notices(settings.reference_notes if reference else ())
+    return Ensemble(f"{count} {kind} {description}", count, -(-count // BATCH), batch, notices)
 
 
 def _reference(settings: MotionSettings, components: int) -> tuple[Record, ...]:

@@ -116,6 +116,7 @@ class MotionSettings:
     reference: tuple[Record, ...] = ()  # the seed or calibration record: one, or x then y
     records: tuple[Record, ...] = ()
     record_notes: tuple[str, ...] = ()
+    reference_notes: tuple[str, ...] = ()
     count: int | float = 500
     two_components: bool = False
 
@@ -177,6 +178,13 @@ class Samples(ArrayValue):
     values: Array  # (samples, columns)
     intensity: int = 0  # the column that is the intensity measure
     notes: tuple[str, ...] = ()
+    measures: tuple[str, ...] = ()  # columns that are intensities too, and so no demands
+
+    @property
+    def measure_names(self) -> tuple[str, ...]:
+        """Returns the names of the intensity columns, the chosen one first."""
+        first = self.names[self.intensity]
+        return (first, *(name for name in self.names if name in self.measures and name != first))
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -46,6 +46,8 @@ NO_HAZARD = (
 )
 # The top level lies this far past the last failures, so that the curve is seen to reach 1.
 LINEAR_MARGIN, PILOT_MARGIN = 1.3, 1.15
+SA_NAME = "Sa(T1)"
+BARELY_SWAYS = 0.3  # ours: a mode with under this share of the largest participation is a twist
 PILOT_MOTIONS = 20
 PILOT_LEVELS = np.geomspace(1 / 16, 16, 25)
 
@@ -63,6 +65,15 @@ class Measure:
     starred_curve: CountedCurve | None
 
 
+@dataclass(frozen=True)
+class FirstMode:
+    """The mode at whose period, in s, Sa(T1) is taken."""
+
+    period: float
+    direction: str  # x, y or twist; empty for a structure in one plane
+    shaking: str  # the direction of the component whose Sa is taken, likewise
+
+
 @dataclass(frozen=True, eq=False)
 class Study(Noticing):
     description: str
@@ -75,6 +86,7 @@ class Study(Noticing):
     intensity_unit: str
     measures: tuple[Measure, ...]
     notices: tuple[Notice, ...]
+    first_mode: FirstMode | None = None  # None for samples from a file
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +96,7 @@ class _Sampled:
     demands: dict[str, Array]
     notices: tuple[Notice, ...]
     rerun: tuple[NonlinearStructure, Ensemble] | None = None
+    first_mode: FirstMode | None = None
 
 
 def structure_of(settings: StudySettings, first_tab: FirstTab) -> Structure:
@@ -112,7 +125,7 @@ def demand_names(settings: StudySettings, first_tab: FirstTab) -> tuple[str, ...
         return structure_of(settings, first_tab).names
     if samples is None:
         raise MissingInputError("Choose a file of samples.")
-    return tuple(name for column, name in enumerate(samples.names) if column != samples.intensity)
+    return tuple(name for name in samples.names if name not in samples.measure_names)
 
 
 def demand_dimension(settings: StudySettings) -> Dimension:
@@ -151,7 +164,8 @@ def run_study(
         notices.append(note(f"No limit was given, so it is about the mean of {names[shown]}."))
     for index, (name, values) in enumerate(sampled.intensities.items()):
         starred = modified_intensity(values, demands[:, np.array(chosen)])
-        share = part_of(progress, 0.3 + 0.35 * index, 0.65 + 0.35 * index)
+        each = 0.7 / len(sampled.intensities)
+        share = part_of(progress, 0.3 + each * index, 0.3 + each * (index + 1))
         counter = _Counter(settings, sampled, names[shown], limit, notices)
         curves = counter.curves(share, {name: values, f"{name}*": starred})
         measures.append(
@@ -176,6 +190,7 @@ def run_study(
         unit,
         tuple(measures),
         (*notices, note(NO_HAZARD)),
+        sampled.first_mode,
     )
 
 
@@ -184,10 +199,12 @@ def _from_file(settings: StudySettings) -> _Sampled:
     assert samples is not None
     # Eq. 5: a demand is the size of a peak, whichever way it points.
     columns = dict(zip(samples.names, np.abs(samples.values.T), strict=True))
-    name = samples.names[samples.intensity]
+    intensities = {name: columns.pop(name) for name in samples.measure_names}
     notices = [
         note(text) if text.startswith(NUMBERING_COLUMNS) else check(text) for text in samples.notes
     ]
+    if others := samples.measure_names[1:]:
+        notices.append(note(f"Taken as further intensities, not demands: {first_few(others)}."))
     if signed := [samples.names[i] for i in np.flatnonzero((samples.values < 0).any(axis=0))]:
         notices.append(
             check(
@@ -202,7 +219,7 @@ def _from_file(settings: StudySettings) -> _Sampled:
         )
     )
     description = f"{len(samples.values)} samples from {samples.source}"
-    return _Sampled(description, {name: columns.pop(name)}, columns, tuple(notices))
+    return _Sampled(description, intensities, columns, tuple(notices))
 
 
 def _acting_motions(
@@ -234,11 +251,24 @@ def _simulated(
         )
     return _Sampled(
         f"{motions.description}, on {structure.description}. T1 = {structure.period:.4g} s",
-        dict(zip(("PGA", "Sa(T1)"), simulation.intensities.T, strict=True)),
+        dict(zip(("PGA", SA_NAME), simulation.intensities.T, strict=True)),
         dict(zip(structure.names, simulation.demands.T, strict=True)),
         motions.notices + notices,
         None if isinstance(structure, linear.LinearStructure) else (structure, motions),
+        _first_mode(structure, settings),
     )
+
+
+def _first_mode(structure: Structure, settings: StudySettings) -> FirstMode:
+    if settings.structure not in ("building", "modal"):
+        return FirstMode(structure.period, "", "")
+    assert isinstance(structure, linear.LinearStructure)
+    sizes = np.abs(structure.participation)
+    along, across = sizes[:, structure.periods.argmax()]
+    direction = settings.direction if along >= across else "xy".replace(settings.direction, "")
+    if max(along, across) < BARELY_SWAYS * sizes.max():
+        direction = "twist"
+    return FirstMode(structure.period, direction, settings.direction)
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,7 +25,9 @@ from spo2frag_app.gui.widgets.fields import Binding, CheckField, absent_from
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows
 from spo2frag_app.views import study
+from spo2frag_app.views.records import record_text
 
+LISTED_RECORDS = 100
 MOTIONS = {
     "spectrum": "Spectrum-compatible",
     "calibrated": "Calibrated to a record",
@@ -79,10 +81,16 @@ class MotionsPanel(Panel[Study]):
                         "components, they pair up in name order."
                     )
                 )
+            self.note(self._readings)
 
     @property
     def _kind(self) -> str:
         return self.project.study.motions.kind
+
+    def _readings(self) -> str:
+        motions = self.project.study.motions
+        records = motions.records if self._kind == "records" else motions.reference
+        return "\n".join(map(record_text, records[:LISTED_RECORDS]))
 
     def _reference(self) -> str:
         names = " and ".join(record.name for record in self.project.study.motions.reference)
@@ -94,8 +102,7 @@ class MotionsPanel(Panel[Study]):
         if len(records) > 2:
             self.bench.complain(InputError("Choose one record, or two for the two components."))
             return
-        self.store.set({"study.motions.reference": records})
-        self.bench.noticed.emit("warning", " ".join(notes))
+        self.store.set({"study.motions.reference": records, "study.motions.reference_notes": notes})
 
     def _take_records(self, records: tuple[Record, ...], notes: tuple[str, ...]) -> None:
         self.store.set({"study.motions.records": records, "study.motions.record_notes": notes})

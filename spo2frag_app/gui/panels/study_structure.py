@@ -14,7 +14,8 @@ from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.building import DAMPING, STOREY_HEIGHT
 from spo2frag_app.engine.units import LENGTH
 from spo2frag_app.files.study_inputs import read_modal_data, read_samples
-from spo2frag_app.gui.widgets.fields import Binding, NumberField
+from spo2frag_app.gui.widgets.fields import Binding, CheckField, NumberField, absent_from
+from spo2frag_app.gui.widgets.idea import IdeaSketch
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.panel import Panel
 from spo2frag_app.gui.widgets.rows import Rows, append_to, remove_button
@@ -53,6 +54,8 @@ class StructurePanel(Panel[Study]):
     views = (study.first_scatter, study.fragility_figure, study.sa_scatter, study.correlation_table)
 
     def build(self) -> None:
+        self.note(study.IDEA, faint=False)
+        self.add(IdeaSketch())
         self.buttons(
             *(
                 button(
@@ -118,8 +121,10 @@ class StructurePanel(Panel[Study]):
                     "study.samples.intensity",
                     "Intensity",
                     self._sample_columns,
-                    "The other columns are demands.",
+                    "The measure that the figures show first.",
                 )
+                self.heading("Other intensities; the rest are demands")
+                self.add(Rows(self.store, self._other_columns, self._measure_row))
 
     def _is(self, *kinds: StructureKind) -> Callable[[], bool]:
         return lambda: self.project.study.structure in kinds
@@ -163,6 +168,18 @@ class StructurePanel(Panel[Study]):
         return (
             dict(enumerate(self.project.study.samples.names)) if self.project.study.samples else {}
         )
+
+    def _other_columns(self) -> tuple[str, ...]:
+        samples = self.project.study.samples
+        if samples is None:
+            return ()
+        return tuple(name for name in samples.names if name != samples.measure_names[0])
+
+    def _measure_row(self, row: int) -> list[QWidget]:
+        name = self._other_columns()[row]
+        absent = absent_from("study.samples.measures", name)
+        ticked = Binding(lambda p: not absent.get(p), lambda p, on: absent.put(p, not on))
+        return [CheckField(self.store, ticked, name)]
 
     def _open_samples(self) -> None:
         if path := self.bench.choose_file("Open samples"):

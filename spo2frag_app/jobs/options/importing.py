@@ -57,10 +57,8 @@ RECORD_OPTIONS = [
 
 
 def import_options(arguments: argparse.Namespace) -> ImportOptions:
-    given = vars(arguments) | {
-        "cell_range": arguments.range,
-        "encoding": None,
-    }  # set for every file
+    given = vars(arguments) | {"cell_range": arguments.range}
+    given["encoding"] = None  # it holds for every file, through `reading_in`
     return ImportOptions(**{f.name: given[f.name] for f in fields(ImportOptions) if given[f.name]})
 
 
