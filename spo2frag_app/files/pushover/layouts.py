@@ -17,6 +17,7 @@ from spo2frag_app.files.pushover.roles import Column, described_column
 from spo2frag_app.files.sheets.extent import main_block, table_extent
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 
+ROOF_FIRST = 1.05  # a first floor column that moves this much more than the last is the roof
 MAX_COLUMN_STARTS = 3000
 
 
@@ -277,16 +278,18 @@ def with_ordered_floors(layout: Layout, floors: np.ndarray) -> tuple[Layout, np.
     if floors.shape[1] == 1:
         return layout, floors
     values = shapes.sound(floors)
-    moving = np.flatnonzero(np.ptp(values, axis=0) > 1e-6 * np.ptp(values, axis=0).max())
+    moving = np.flatnonzero(
+        np.ptp(values, axis=0) > shapes.FIXED_BASE * np.ptp(values, axis=0).max()
+    )
     if layout.floors[0].meaning == "drift" or not moving.size:
         return layout, floors
     order = shapes.floor_order(values[:, moving]) if moving.size > 1 else [0]
     reach = np.abs(values[:, moving]).max(axis=0)
     if order is None and all(column.names_level or column.is_roof for column in layout.floors):
-        order = list(range(moving.size))[:: -1 if reach[0] > 1.05 * reach[-1] else 1]
+        order = list(range(moving.size))[:: -1 if reach[0] > ROOF_FIRST * reach[-1] else 1]
     elif order is None:
         roofs = [place for place, index in enumerate(moving) if layout.floors[index].is_roof]
-        order = roofs[:1] or [int(np.argmax(reach >= 0.98 * reach.max()))]
+        order = roofs[:1] or [int(np.argmax(reach >= shapes.ONE_LEVEL * reach.max()))]
     kept = tuple(layout.floors[index] for index in moving[order])
     dropped = tuple(column for column in layout.floors if column not in kept)
     return replace(layout, floors=kept, ignored=layout.ignored + dropped), floors[:, moving[order]]

@@ -31,6 +31,8 @@ _DISPLACEMENT_NAME = re.compile(r"disp|drift|spost|despl|desloc|d[eé]plac|^d_?(
 
 SAME_TIME = 1e-4  # recorders write six digits unless told otherwise
 MATCHED = 0.9  # of the rows
+MAJOR = 0.2  # of the largest column: smaller ones, such as a leaning column's, may never move
+IDLE = 2e-4  # of a column's peak: the most that it moves in the gravity steps
 ALIKE = 0.02  # files that look this alike either way round, as elastic ones do, need names
 
 
@@ -246,8 +248,8 @@ def _share_load(first: Array, second: Array) -> bool:
 def _idle_rows(recorder: _Recorder) -> int:
     """Leading rows in which some column that later grows has yet to move."""
     size = np.abs(shapes.sound(recorder.values))
-    major = size[:, size.max(axis=0) > 0.2 * size.max()]
-    return int(np.argmax(major > 2e-4 * major.max(axis=0), axis=0).max(initial=0))
+    major = size[:, size.max(axis=0) > MAJOR * size.max()]
+    return int(np.argmax(major > IDLE * major.max(axis=0), axis=0).max(initial=0))
 
 
 def _likeness(motion: Array, forces: Array, shared_time: bool) -> float:

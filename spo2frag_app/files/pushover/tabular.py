@@ -37,6 +37,10 @@ from spo2frag_app.files.sheets.headers import unit_named
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 
 IDEALISED_POINTS = 7
+CROSS_NOISE = 0.02  # of the strongest curve: the shear across the push
+RISING_ROWS = 0.9  # where each row is a backbone, as in a table of many buildings, this share rises
+# Where the rows are steps instead, a column starts below this share of its peak, and mostly rises.
+LOW_START, RISING_STEPS = 0.3, 0.8
 _STOREY_SHEAR = re.compile(r"shear|taglio|tranchant|cortante|corte|cisa|\bvb?\b")
 
 
@@ -59,7 +63,7 @@ def headed_curves(sheet: Sheet, options: ImportOptions) -> list[FoundCurve]:
         """The user's idealisation of a full curve, or the noise across the push."""
         idealised = 0 < curve.points <= IDEALISED_POINTS and longest > 2 * curve.points
         return not curve.is_case and (
-            idealised or curve.strength < 0.02 * max(c.strength for c in table)
+            idealised or curve.strength < CROSS_NOISE * max(c.strength for c in table)
         )
 
     return [
@@ -247,10 +251,14 @@ def _curves_by_row(sheet: Sheet, table: list[Column]) -> list[FoundCurve]:
     x_columns, y_columns = [c.index for c in across], [c.index for c in up]
     rows = np.flatnonzero(sheet.numeric[top:, x_columns[:2] + y_columns[:2]].any(axis=1)) + top
     x = np.abs(sheet.values[rows[:, None], x_columns])
-    rises_across = np.mean(~(np.diff(x, axis=1) < 0).any(axis=1)) > 0.9
+    rises_across = np.mean(~(np.diff(x, axis=1) < 0).any(axis=1)) > RISING_ROWS
     last = x[:, 1][~np.isnan(x[:, 1])]
     named = sheet.kinds[top, : min(x_columns + y_columns)] == Kind.TEXT
-    starts_low = last.size > 2 and last[0] < 0.3 * last.max() and np.mean(np.diff(last) >= 0) > 0.8
+    starts_low = (
+        last.size > 2
+        and last[0] < LOW_START * last.max()
+        and np.mean(np.diff(last) >= 0) > RISING_STEPS
+    )
     if (
         not rises_across
         or starts_low

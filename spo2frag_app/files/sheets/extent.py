@@ -7,10 +7,15 @@ import numpy as np
 
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.sheets.headers import SUMMARY_WORDS
-from spo2frag_app.files.sheets.sheet import Kind, Sheet
+from spo2frag_app.files.sheets.sheet import LARGEST, Kind, Sheet
 from spo2frag_app.files.sheets.text import is_comment
 
 HEADER_ROWS = 4
+HEADER_REACH = 12  # rows above the numbers, some of them blank
+LONGER_STEP = 1.5  # of the longest so far; past it lie a user's own sums, as under an ETABS table
+MOST_SUMS, SUMS_REACH = 10, 12  # labelled rows that are tried, and rows looked at below each
+FEWEST_SUMMED = 4  # rows; of fewer, the last may be their sum by chance
+SUM_ROUNDING = 1e-4  # a sum that was saved as it is shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +26,9 @@ class Extent:
 
 def headers_above(sheet: Sheet, top: int, column: int) -> list[tuple[int, str]]:
     """The rows and texts of the cells just above a column of numbers, nearest first."""
-    above = np.flatnonzero(sheet.kinds[max(0, top - 12) : top, column]) + max(0, top - 12)
+    above = np.flatnonzero(sheet.kinds[max(0, top - HEADER_REACH) : top, column]) + max(
+        0, top - HEADER_REACH
+    )
     found = []
     for row in above[::-1][:HEADER_ROWS].tolist():
         if sheet.kinds[row, column] != Kind.TEXT:
@@ -108,7 +115,9 @@ def _carries_on(values: np.ndarray, longest_step: float) -> bool:
     onward = len(values) < 3 or (
         step * (values[1] - values[0]) >= 0 and abs(values[2]) >= abs(values[1])
     )
-    return bool(onward or (abs(step) <= 1.5 * longest_step and values[-1] != 0) or np.isnan(step))
+    return bool(
+        onward or (abs(step) <= LONGER_STEP * longest_step and values[-1] != 0) or np.isnan(step)
+    )
 
 
 def _is_furniture(sheet: Sheet, row: int, columns: Sequence[int], headers: set[str]) -> bool:
@@ -128,11 +137,11 @@ def _labelled_sums(sheet: Sheet, top: int, columns: Sequence[int]) -> np.ndarray
     sums = np.zeros(len(sheet.kinds) - top, dtype=bool)
     for column in range(max(min(columns) - 2, 0), min(columns)):
         worded = np.flatnonzero(sheet.kinds[top:, column] == Kind.TEXT)
-        for row in worded[worded > 1][-10:].tolist():
-            following = (sheet.kinds[top + row : top + row + 12, columns] >= Kind.NUMBER).all(
-                axis=1
-            )
-            unmarked = sheet.kinds[top + row : top + row + 12, column] != Kind.TEXT
+        for row in worded[worded > 1][-MOST_SUMS:].tolist():
+            following = (
+                sheet.kinds[top + row : top + row + SUMS_REACH, columns] >= Kind.NUMBER
+            ).all(axis=1)
+            unmarked = sheet.kinds[top + row : top + row + SUMS_REACH, column] != Kind.TEXT
             is_last = not (following & unmarked)[: following.argmin() or None].any()
             differs = sheet.text(top + row, column) != sheet.text(top, column)
             sums[row] = is_last and differs and is_summary(sheet, top + row, columns)
@@ -142,16 +151,16 @@ def _labelled_sums(sheet: Sheet, top: int, columns: Sequence[int]) -> np.ndarray
 def _unlabelled_sums(sheet: Sheet, rows: np.ndarray, columns: Sequence[int]) -> int:
     """How many last rows are just the sum, or after a gap the peak or mean, of those above."""
     for count in (3, 2, 1):
-        if len(rows) < count + 4:
+        if len(rows) < count + FEWEST_SUMMED:
             continue
         body, tail = np.split(sheet.values[rows[:, None], columns], [-count])
-        if not np.abs(body).max() < 1e100:
+        if not np.abs(body).max() < LARGEST:
             return 0
         summaries = [body.sum(axis=0)]
         if rows[-count] - rows[-count - 1] > rows[1] - rows[0]:
             summaries += [body.max(axis=0), body.min(axis=0), body.mean(axis=0)]
         if all(
-            np.isclose(row, summaries, rtol=1e-4, atol=0).any(axis=0).all()
+            np.isclose(row, summaries, rtol=SUM_ROUNDING, atol=0).any(axis=0).all()
             and (row != body[-1]).any()
             for row in tail
         ):

@@ -12,6 +12,10 @@ from spo2frag_app.files.sheets.sheet import Sheet, SheetBuilder, check_size
 
 SPACES = " "
 CHUNK = 1000  # lines that are tried as plain numbers at once
+# The layout is judged from the first lines, some spread over the rest, and the start of each.
+FIRST_LINES, SPREAD_LINES, LINE_START, FIRST_CELLS = 40, 80, 20_000, 40
+NEARLY_ALL = 0.8  # of the lines, which leaves room for titles and headers
+REGULAR = 0.6  # of the lines have as many cells, in a table with words or lists in it
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!)")  # but #DIV/0! is a cell's error
 _QUANTITY = re.compile(r"(?<=\d)[ \u00a0]?([^\W\d_]+(?:/s\^?[2²])?)(?![\w+-])")  # the unit in 3 mm
 _RUN_TOGETHER = re.compile(r"(?<=[EeDd][+-]\d\d)(?=-[\d.])|(?<=[EeDd][+-]\d)(?=-[\d.])")
@@ -26,7 +30,13 @@ def text_sheet(
     declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I)
     if declared:
         lines[0] = ""
-    sample = [line[:20_000] for line in (*lines[:40], *lines[40 :: max(1, len(lines) // 80)])]
+    sample = [
+        line[:LINE_START]
+        for line in (
+            *lines[:FIRST_LINES],
+            *lines[FIRST_LINES :: max(1, len(lines) // SPREAD_LINES)],
+        )
+    ]
     written = [line for line in sample if line.strip() and not _COMMENT.match(line)]
     sample = [_QUANTITY.sub(_number_alone, line) for line in written]
     separator = declared[1] if declared else separator or _separator(sample)
@@ -43,7 +53,9 @@ def text_sheet(
     width = widths.most_common(1)[0][0] if widths else 0
     check_size(file, len(lines), width)
     builder = SheetBuilder(
-        file, "", decimal or _decimal_mark([c for row in rows for c in row[:40]], separator)
+        file,
+        "",
+        decimal or _decimal_mark([c for row in rows for c in row[:FIRST_CELLS]], separator),
     )
     for start in range(0, len(lines), CHUNK):
         chunk = lines[start : start + CHUNK]
@@ -105,15 +117,17 @@ def _separator(sample: list[str]) -> str:
     one_value = sum(
         bool(re.fullmatch(r"\s*[+-]?\d+(,\d+)?([eE][+-]?\d+)?\s*", line)) for line in lines
     )
-    if one_value > 0.8 * len(lines) and any(re.search(r"-0,\d|,0\d", line) for line in lines):
+    if one_value > NEARLY_ALL * len(lines) and any(
+        re.search(r"-0,\d|,0\d", line) for line in lines
+    ):
         return SPACES  # one column with decimal commas
     best = max(scores, key=scores.__getitem__)  # on a tie, the comma comes last: it may be decimal
     # Where cells hold words or lists, no separator makes the lines all numbers.
     regular = {mark: _regular_rows(rows[mark]) for mark in (";", "\t", "|", ",")}
-    if best == SPACES and regular["\t"] > max(_regular_rows(rows[SPACES]), 0.6 * len(lines)):
+    if best == SPACES and regular["\t"] > max(_regular_rows(rows[SPACES]), REGULAR * len(lines)):
         return "\t"  # the spaces are within cells
     steadiest = max(regular, key=regular.__getitem__)
-    if scores[best] < 0.8 and regular[steadiest] > 0.6 * len(lines):
+    if scores[best] < NEARLY_ALL and regular[steadiest] > REGULAR * len(lines):
         return steadiest
     return best if scores[best] else SPACES
 
@@ -125,7 +139,7 @@ def _regular_rows(rows: list[list[str]]) -> int:
 
 def _numeric_share(cells: list[str]) -> float:
     """Of a row's digits, the share that is in cells that are numbers."""
-    digits = [sum(map(str.isdigit, cell)) for cell in cells[:40]] if len(cells) > 1 else []
+    digits = [sum(map(str.isdigit, cell)) for cell in cells[:FIRST_CELLS]] if len(cells) > 1 else []
     if not any(digits):
         return 0.0
     numbers = (
