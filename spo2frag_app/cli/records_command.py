@@ -6,7 +6,8 @@ from pathlib import Path
 from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.motions.record import record_notices
 from spo2frag_app.engine.notices import in_step
-from spo2frag_app.jobs.options.importing import DECIMAL, RECORD_ANSWERS, records_with_options
+from spo2frag_app.files.records import horizontal_records
+from spo2frag_app.jobs.options.importing import DECIMAL, RECORD_ANSWERS, record_options
 from spo2frag_app.jobs.options.words import add_settings
 from spo2frag_app.views.records import record_table
 
@@ -19,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> Output:
-    records, notes = records_with_options(arguments)
+    records, notes = horizontal_records(arguments.records, record_options(arguments))
     fields = [
         {
             "name": record.name,

@@ -85,10 +85,10 @@ def _figure_name(kind: str, study: Study, measure: Measure) -> str:
     return f"{kind}-{index + 1}" if index else kind
 
 
-def _titled(title: str, study: Study, measure: Measure) -> str:
+def _with_mode(label: str, study: Study, measure: Measure) -> str:
     if study.first_mode and measure.name == SA_NAME:
-        return f"{title}: {first_mode_words(study)}"
-    return title
+        return f"{label}; {first_mode_words(study)}"
+    return label
 
 
 def _intensity_label(study: Study, name: str) -> str:
@@ -126,8 +126,8 @@ def scatter_figure(project: Project, study: Study, measure: Measure, standardise
     title = f"{'z-scores' if standardised else 'Demand'} against {measure.name}"
     return Figure(
         _figure_name("scores" if standardised else "scatter", study, measure),
-        _titled(title, study, measure),
-        Axis(across),
+        title,
+        Axis(_with_mode(across, study, measure)),
         Axis(up),
         items,
         "upper left",
@@ -149,10 +149,10 @@ def distribution_figure(project: Project, study: Study, measure: Measure) -> Fig
         )
         bars.append(Bars(centres + side * width / 5, density, label, colour, 0.4 * width))
         top = max(top, density.max())
-    across = Axis(_intensity_label(study, measure.name))
+    across = Axis(_with_mode(_intensity_label(study, measure.name), study, measure))
     return Figure(
         _figure_name("distribution", study, measure),
-        _titled(f"Distribution of {measure.name}", study, measure),
+        f"Distribution of {measure.name}",
         across,
         Axis("Density", 0, 1.35 * top),
         tuple(bars),
@@ -170,7 +170,7 @@ def _of_measures(
 
     return [
         View(partial(nth, index), f"{label}, {name}", "These samples have one intensity measure.")
-        for index, name in enumerate(("PGA or IM", "Sa(T1) or second IM"))
+        for index, name in enumerate(("PGA or IM", "Sa or IM 2"))
     ]
 
 

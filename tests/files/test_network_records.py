@@ -140,6 +140,12 @@ def test_a_vertical_of_k_net_is_left_out(read, direction):
         read("a.dat", knet(direction, UP))
 
 
+def test_the_command_lists_no_record_for_a_vertical(cli, tmp_path):
+    (tmp_path / "a.UD").write_text(knet("U-D", UP))
+    found = cli("records", tmp_path / "a.UD")
+    assert (found["records"], found["warnings"][0][:8]) == ([], "Left out")
+
+
 def test_a_borehole_and_a_peak_that_the_header_denies_are_reported(read):
     _, notes = read("a.EW1", knet("2", EAST).replace("(gal)   0", "(gal)   150"))
     assert "borehole" in notes[0]

@@ -60,7 +60,16 @@ def read_records(
     paths: Sequence[Path], options: RecordOptions | None = None
 ) -> tuple[tuple[Record, ...], tuple[str, ...]]:
     """The horizontal records in these files and folders, by name, and notes on the reading."""
-    options = options or RecordOptions()
+    records, notes = horizontal_records(paths, options or RecordOptions())
+    if not records:
+        raise InputError(f"There is no horizontal record. {' '.join(notes)}", "--records")
+    return records, notes
+
+
+def horizontal_records(
+    paths: Sequence[Path], options: RecordOptions
+) -> tuple[tuple[Record, ...], tuple[str, ...]]:
+    """The same, but files that are all vertical are no fault."""
     records, passed, vertical, assumed, counted, stepped = [], [], [], [], [], []
     notes: list[str] = []
     for path, in_folder in _files(paths):
@@ -86,11 +95,7 @@ def read_records(
                 counted.append(label)
             elif channel.header.length:
                 stepped.append(f"{label} ({channel.time_step:g} s)")
-    if vertical and not records:
-        raise InputError(
-            f"There is no horizontal record. {LEFT_OUT}: {first_few(vertical)}.", "--records"
-        )
-    if not records:
+    if not records and not vertical:
         raise InputError(f"There is no record in {', '.join(map(str, paths))}.", "--records")
     strong = [record.name for record in records if record.pga > CREDIBLE_PGA]
     twice = [name for name, count in Counter(r.name for r in records).items() if count > 1]
@@ -132,7 +137,7 @@ def _channels(path: Path, options: RecordOptions) -> list[Channel]:
     refuse_unread_format(content, name)
     if content.startswith((ZIP, OLE)):
         return plain_channels(sheets_of(content, name, options.decimal), options)
-    lines = re.split(r"\r*\n|\r", decode(content, name).strip("\r\n"))
+    lines = re.split(r"\r*\n|\r", decode(content, name).replace("\u00a0", " ").strip("\r\n"))
     for read in FORMATS:
         if channels := read(lines, name):
             return channels

@@ -78,15 +78,15 @@ def file_stamps(paths: list[Path]) -> tuple[tuple[str, int, int], ...]:
     return tuple((str(file), file.stat().st_size, file.stat().st_mtime_ns) for file in files)
 
 
+def record_options(arguments: argparse.Namespace) -> RecordOptions:
+    columns = arguments.record_columns or ()
+    return RecordOptions(arguments.record_dt, arguments.record_unit, arguments.decimal, columns)
+
+
 def records_with_options(
     arguments: argparse.Namespace,
 ) -> tuple[tuple[Record, ...], tuple[str, ...]]:
-    options = RecordOptions(
-        arguments.record_dt,
-        arguments.record_unit,
-        arguments.decimal,
-        arguments.record_columns or (),
-    )
+    options = record_options(arguments)
     return _records(tuple(arguments.records), options, file_stamps(arguments.records))
 
 
