@@ -7,7 +7,7 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.jobs.options.delivery import deliver
 from spo2frag_app.jobs.options.run import add_run_options, project_from
-from spo2frag_app.views import cases, fragility, own_results, risk
+from spo2frag_app.views import cases, fragility, own_results, risk, verdict
 from spo2frag_app.views.content import present
 from spo2frag_app.views.tabs import WORKFLOW
 
@@ -30,6 +30,8 @@ def output_of(project: Project, arguments: argparse.Namespace) -> Output:
         own_results.difference_table,
         risk.risk_table,
         risk.loss_table,
+        verdict.verdict_table,
+        verdict.sismabonus_table,
         cases.case_table,
     ]
     if project.fragility.scenario_sa is not None:

@@ -1,15 +1,12 @@
 """`spo2frag typology`: damage to one building class, or to an inventory."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from spo2frag_app.cli.output import Output
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.motions.code_spectra import (
-    SPECTRUM_CHOICES,
     SPECTRUM_FIELDS,
-    SPECTRUM_PARAMETERS,
 )
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.typology.library import published_classes
@@ -22,37 +19,20 @@ from spo2frag_app.engine.typology.settings import (
 from spo2frag_app.engine.values import with_value_at
 from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.files.project_file import is_project, load_project
-from spo2frag_app.files.study_inputs import read_spectrum
 from spo2frag_app.jobs.options.delivery import add_delivery_options, deliver
 from spo2frag_app.jobs.options.importing import DECIMAL
-from spo2frag_app.jobs.options.words import Setting, add_settings, numbers, option, with_settings
+from spo2frag_app.jobs.options.spectrum import (
+    check_complete,
+    spectrum_from,
+    spectrum_options,
+    spectrum_values_given,
+)
+from spo2frag_app.jobs.options.words import Setting, add_settings, numbers, with_settings
 from spo2frag_app.views import stock, typology
 from spo2frag_app.views.content import Table, present
 from spo2frag_app.views.tabs import TYPOLOGY
 
-_DEMAND = [
-    Setting(
-        "--spectrum",
-        "typology.spectrum.code",
-        "by default, the code whose values are given",
-        choices=list(SPECTRUM_FIELDS),
-    ),
-    *(
-        Setting.of(parameter, f"typology.spectrum.{name}")
-        for name, parameter in SPECTRUM_PARAMETERS.items()
-    ),
-    *(
-        Setting(
-            f"--{name.replace('_', '-')}",
-            f"typology.spectrum.{name}",
-            label.lower(),
-            choices=options,
-        )
-        for name, (label, options) in SPECTRUM_CHOICES.items()
-    ),
-    option("--spectrum-file", "period against Sa", Path),
-    DECIMAL,
-]
+_DEMAND = [*spectrum_options("typology.spectrum"), DECIMAL]
 _POINT = [
     Setting.of(TYPED_SD, "typology.typed_sd"),
     Setting.of(PLOT_LIMIT, "typology.plot_limit"),
@@ -134,39 +114,15 @@ def _with_demand(project: Project, arguments: argparse.Namespace, from_project: 
     """Nothing of the earthquake is left to a default: the user gives Sd, or a whole spectrum."""
     if len(project.typology.rules.year_bands) != 3:
         raise InputError("Give three years.", "--year-bands")
-    given = {
-        key.rpartition(".")[2]
-        for key, value in vars(arguments).items()
-        if "spectrum." in key and value is not None
-    }
-    spectrum = project.typology.spectrum
-    if arguments.spectrum_file:
-        spectrum = replace(
-            spectrum, table=read_spectrum(arguments.spectrum_file, arguments.decimal)
-        )
-        given.add("table")
-    codes = [code for code, names in SPECTRUM_FIELDS.items() if given & set(names) - {"magnitude"}]
+    given = spectrum_values_given(arguments)
     if getattr(arguments, "set:typology.typed_sd") is not None:
         if given or getattr(arguments, "set:typology.method"):
             raise InputError("Give --sd, or a spectrum and a method, not both.")
         return with_value_at(project, "typology.method", "typed")
-    named = [spectrum.code] if "code" in given else []
-    if len({*codes, *named}) > 1:
-        raise InputError(
-            "The options belong to different spectra. Give those of one.", "--spectrum"
-        )
-    spectrum = replace(spectrum, code=codes[0]) if codes else spectrum
+    spectrum = spectrum_from(arguments, project.typology.spectrum)
     needed = list(SPECTRUM_FIELDS[spectrum.code])
     if project.typology.method == "hazus":
         needed.append("magnitude")
-    if not from_project and (
-        missing := [name for name in dict.fromkeys(needed) if name not in given]
-    ):
-        options = " and ".join(
-            f"--{name.replace('_', '-').replace('table', 'spectrum-file')}" for name in missing
-        )
-        raise InputError(
-            "The demand is not complete. Give "
-            f"{options}{'' if given else ', another spectrum, or --sd'}."
-        )
+    if not from_project:
+        check_complete(needed, given, "" if given else ", another spectrum, or --sd")
     return with_value_at(project, "typology.spectrum", spectrum)

@@ -23,6 +23,12 @@ class Standing:
     annual_rate: float | None
     annual_loss: float | None
 
+    @property
+    def shaking_ratio(self) -> float | None:
+        """Returns the least share of the code's shaking that reaches any of its states."""
+        verdict = self.of.results.verdict
+        return verdict.governing.shaking_ratio if verdict and verdict.governing else None
+
 
 @dataclass(frozen=True)
 class Ranking:
@@ -105,6 +111,9 @@ def ranking(cases: tuple[CaseResults, ...]) -> Ranking | None:
     if all(s.annual_rate is not None for s in standings):
         criterion = f"the highest annual rate of '{states[-1]}'"
         worst_first = sorted(standings, key=lambda s: -needed(s.annual_rate))
+    if all(s.shaking_ratio is not None for s in standings):
+        criterion = "the least capacity against the code's shaking"
+        worst_first = sorted(standings, key=lambda s: needed(s.shaking_ratio))
     groups = dict.fromkeys(each.case.group for each in compared)
     governing = {
         group: next(s for s in worst_first if s.of.case.group == group) for group in groups

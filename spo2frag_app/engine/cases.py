@@ -37,7 +37,7 @@ OF_THE_CURVE = (
 SHARED: dict[SharedPart, tuple[str, ...]] = {
     "storeys": ("building.masses", "building.heights", "building.notes", "building.damping"),
     "limits": ("limit_states", "drift.measure"),
-    "site": ("risk",),
+    "site": ("risk", "verdict"),
     "method": ("method", "fragility.measure"),
 }
 _OF_NO_CASE = ("cases", "open_case", "name", "file_curves", "study", "typology")

@@ -22,6 +22,7 @@ from spo2frag_app.engine.pushover.completion import CompletionSettings
 from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.engine.units import UnitSystem
+from spo2frag_app.engine.verdict.settings import VerdictSettings
 
 MethodName: TypeAlias = Literal["spo2ida", "dynamic", "own"]
 SharedPart: TypeAlias = Literal["storeys", "limits", "site", "method"]
@@ -63,6 +64,7 @@ class Project:
     cases: tuple[Case, ...] = ()  # none: the project is one case, with no name
     open_case: int = 0  # the case that the other fields describe
     own_results: OwnResults | None = None
+    verdict: VerdictSettings = VerdictSettings()
     acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed
 
     def __post_init__(self) -> None:

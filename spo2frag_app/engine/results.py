@@ -24,6 +24,7 @@ from spo2frag_app.engine.pushover.completion import Completion
 from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.fits import Fit
 from spo2frag_app.engine.pushover.oscillator import Oscillator
+from spo2frag_app.engine.verdict.checks import Verdict
 
 T = TypeVar("T")
 
@@ -75,6 +76,7 @@ class Results(Noticing):
     own_measure: IntensityMeasure | None = None
     own_fit: OwnFit | None = None
     overlay: Overlay | None = None  # of those and the prediction
+    verdict: Verdict | None = None
     completion: Completion | None = None
     second: Fragility | None = None  # in Sa(T*), by the method that stands beside the project's
 

@@ -30,6 +30,10 @@ from spo2frag_app.engine.pushover.floors import spectrum_building, with_floors
 from spo2frag_app.engine.pushover.oscillator import Oscillator, building_curve, dynamic_properties
 from spo2frag_app.engine.pushover.plausibility import plausibility_notices
 from spo2frag_app.engine.results import Results, needed
+from spo2frag_app.engine.verdict.checks import give_verdict
+from spo2frag_app.engine.verdict.demand import Pushed
+from spo2frag_app.engine.verdict.settings import follows_ntc, procedure_of
+from spo2frag_app.engine.verdict.shaking import shaking_of
 
 Stage = Callable[[Project, Results, Progress], Results]
 
@@ -116,7 +120,9 @@ def _convert(project: Project, results: Results, progress: Progress) -> Results:
 def _thresholds(project: Project, results: Results, progress: Progress) -> Results:
     states = project.limit_states
     placed = limit_states.thresholds(states, needed(results.fit), needed(results.profile))
-    return results.adding(*limit_states.default_notices(states), thresholds=placed)
+    added_from = needed(results.completion).continued_from
+    of_rules = limit_states.rule_notices(states, placed, needed(results.fit), added_from)
+    return results.adding(*limit_states.default_notices(states), *of_rules, thresholds=placed)
 
 
 def _risk(project: Project, results: Results, progress: Progress) -> Results:
@@ -131,6 +137,33 @@ def _risk(project: Project, results: Results, progress: Progress) -> Results:
         return results.adding(hazard)
     risk = assess_risk(fragility, hazard, project.limit_states, settings, project.checked_seed)
     return results.adding(*risk.notices, risk=risk)
+
+
+def _verdict(project: Project, results: Results, progress: Progress) -> Results:
+    settings, states = project.verdict, project.limit_states
+    if settings.shaking == "none":
+        return results
+    if (fit := results.fit) is None:
+        return results.adding(note("A verdict needs a pushover, so there is none here."))
+    building = Pushed(
+        fit.curve,
+        needed(results.oscillator).properties,
+        project.drift.system,
+        procedure_of(settings, states),
+        settings.behaviour,
+        settings.site_class,
+    )
+    shaking = shaking_of(settings, project.risk.tables, follows_ntc(settings, states))
+    verdict = give_verdict(
+        building,
+        shaking,
+        settings,
+        states,
+        fit,
+        needed(results.profile),
+        needed(results.own_fragility),
+    )
+    return results.adding(*verdict.notices, verdict=verdict)
 
 
 def _check_cases(project: Project, results: Results, progress: Progress) -> Results:
@@ -167,6 +200,7 @@ STEPS = (
         alone=(add_fitted_fragility,),
     ),
     Step("risk", "Risk", _FRAGILITY, "risk", (_risk,), optional=True),
+    Step("verdict", "Code verdict", _FRAGILITY, "verdict", (_verdict,), optional=True),
     Step("cases", "Cases", _FRAGILITY, "cases", (_check_cases,), optional=True),
 )
 TITLES = {step.name: step.title for step in STEPS}

@@ -8,6 +8,7 @@ from spo2frag_app.views.colours import palette_colour
 from spo2frag_app.views.content import Cell, Table
 from spo2frag_app.views.figure import Axis, Figure, Line, Stroke, thinned
 from spo2frag_app.views.fragility import PROBABILITY_AXIS, intensity_grid
+from spo2frag_app.views.verdict import OUTCOMES
 from spo2frag_app.views.view import view
 
 ONE_CASE = "Add a case, under Cases, to compare it with this one."
@@ -74,6 +75,7 @@ def case_table(project: Project, results: Results) -> Table:
 def _row(each: CaseResults, ranked: Ranking) -> dict[str, Cell]:
     gravest, oscillator = ranked.states[-1], each.results.oscillator
     own, governing = standing(each, gravest), ranked.governing[each.case.group]
+    verdict = each.results.verdict
     medians = {curve.name: curve.median for curve in needed(each.common).curves}
     first = next(iter(ranked.governing.values()))
     gains = _gains(governing, first)
@@ -87,6 +89,9 @@ def _row(each: CaseResults, ranked: Ranking) -> dict[str, Cell]:
         **{f"{state}: median (g)": medians[state] for state in ranked.states},
         f"{gravest}: annual rate (1/year)": own.annual_rate,
         "Annual loss (%)": None if own.annual_loss is None else 100 * own.annual_loss,
+        "Verdict": OUTCOMES[verdict.met] if verdict else None,
+        "Least ζE": own.shaking_ratio,
+        "Sismabonus": verdict.sismabonus.risk_class if verdict and verdict.sismabonus else None,
         **gains,
     }
 
@@ -95,6 +100,7 @@ def _gains(own: Standing, first: Standing) -> dict[str, float | None]:
     """Of one group's governing case, over that of the first group."""
     pairs = {
         "Median": (own.median, first.median),
+        "ζE": (own.shaking_ratio, first.shaking_ratio),
         "Rate": (own.annual_rate, first.annual_rate),
         "Loss": (own.annual_loss, first.annual_loss),
     }

@@ -9,6 +9,7 @@ import numpy as np
 
 from spo2frag_app.engine.fragility import bootstrap
 from spo2frag_app.engine.fragility.estimates import Fragility, FragilityCurve
+from spo2frag_app.engine.fragility.limit_sets import rule_named
 from spo2frag_app.engine.fragility.limit_states import THRESHOLDS
 from spo2frag_app.engine.fragility.lognormal import exceedance
 from spo2frag_app.engine.measures import in_usual_measures
@@ -209,6 +210,12 @@ def limit_state_table(project: Project, results: Results) -> Table | None:
     for state, placed in zip(project.limit_states, results.thresholds, strict=False):
         parameter = THRESHOLDS[state.basis]
         given = f"{parameter.label} {parameter.dimension.unit(project.units).text(state.threshold)}"
+        if state.basis == "rule":
+            known, rule = rule_named(state.rule)
+            formula = (
+                rule.formula if state.threshold == 1 else f"{state.threshold:g} × ({rule.formula})"
+            )
+            given = f"{formula}, by {known.title}"
         rows.append(
             (
                 state.name,

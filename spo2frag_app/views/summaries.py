@@ -88,6 +88,37 @@ def _states(results: Results) -> list[Summary]:
     ]
 
 
+def _verdict(results: Results) -> Summary | None:
+    if (verdict := results.verdict) is None:
+        return None
+    states = [
+        {
+            "name": each.state.name,
+            "return_period_years": each.return_period,
+            "demand_m": each.demand.roof,
+            "capacity_m": each.capacity,
+            "ratio": each.ratio,
+            "met": each.met,
+            "demand_pga_g": each.pga,
+            "capacity_pga_g": each.reaching_pga,
+            "shaking_ratio": each.shaking_ratio,
+            "sa_g": each.sa,
+            "probability": each.probability,
+        }
+        for each in verdict.checks
+    ]
+    rating = verdict.sismabonus
+    return {
+        "met": verdict.met,
+        "procedure": verdict.building.procedure,
+        "shaking": verdict.shaking.description,
+        "limit_states": states,
+        "withheld": list(verdict.withheld),
+        "sismabonus": rating
+        and {"pam": rating.pam, "is_v": rating.safety_index, "class": rating.risk_class},
+    }
+
+
 def _cases(project: Project, results: Results) -> list[Summary]:
     ranked = ranking(results.cases)
     governing = [own.of for own in ranked.governing.values()] if ranked else []
@@ -102,6 +133,7 @@ def _cases(project: Project, results: Results) -> list[Summary]:
             else None,
             "limit_states": _states(each.results),
             "annual_loss_ratio": each.results.risk.annual_loss if each.results.risk else None,
+            "verdict": _verdict(each.results),
             "error": str(each.results.problem) if each.results.problem else None,
             "notices": notice_summary(each.results.notices)["notices"],
         }
@@ -125,6 +157,7 @@ def workflow_summary(project: Project, results: Results) -> Summary:
         "backbone": asdict(fit.backbone) if fit else None,
         "misfit": fit.misfit if fit else None,
         "own_results": own_results.summary(results),
+        "verdict": _verdict(results),
         "second_opinion": _second_opinion(project, results),
         "annual_loss_ratio": risk.annual_loss if risk else None,
     }

@@ -21,6 +21,7 @@ from spo2frag_app.views import (
     study,
     summaries,
     typology,
+    verdict,
     workflow,
 )
 from spo2frag_app.views.content import Section, Table
@@ -48,7 +49,7 @@ WORKFLOW = Tab(
     title="Pushover to fragility",
     find=analyse,
     used=lambda project: project.source,
-    views=offered_by(pushover, ida, fragility, own_results, risk, cases, workflow),
+    views=offered_by(pushover, ida, fragility, own_results, risk, verdict, cases, workflow),
     sections=workflow.workflow_sections,
     table=fragility.results_with_context,
     summary=summaries.workflow_summary,

@@ -7,7 +7,7 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, TITLES
-from spo2frag_app.views import cases, fragility, ida, own_results, pushover, risk
+from spo2frag_app.views import cases, fragility, ida, own_results, pushover, risk, verdict
 from spo2frag_app.views import workflow_words as words
 from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
@@ -95,6 +95,16 @@ PARTS = {
             risk.spectra_figure,
             risk.contribution_figure,
             risk.vulnerability_figure,
+        ),
+    ),
+    "verdict": Part(
+        "Code verdict",
+        verdict.words,
+        (
+            verdict.verdict_table,
+            verdict.sismabonus_table,
+            verdict.verdict_figure,
+            verdict.spectra_figure,
         ),
     ),
     "cases": Part(

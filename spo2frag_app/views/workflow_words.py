@@ -1,6 +1,7 @@
 """What the report says of each step. Every sentence follows from what was computed."""
 
 from spo2frag_app.engine.fragility.bootstrap import RESAMPLES
+from spo2frag_app.engine.fragility.limit_states import sets_used
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS
@@ -119,7 +120,7 @@ def of_building(project: Project, results: Results) -> list[str]:
 def of_limit_states(project: Project, results: Results) -> list[str]:
     if results.profile is None:
         return []
-    words = []
+    words = [f"{known.title}: {known.standing}" for known in sets_used(project.limit_states)]
     if any(state.basis != "drift" for state in project.limit_states):
         words.append(
             "A threshold given as a ductility, a loss of strength or a displacement is turned into "

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from spo2frag_app import InputError, load_project
 from spo2frag_app.engine.cases import with_copy
+from spo2frag_app.engine.fragility.limit_states import states_of_set
 from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.files.hazard.reader import read_hazards
 from spo2frag_app.files.own_results.reader import read_own_results
@@ -81,6 +82,7 @@ def test_every_view_draws(full, theme):
     full.window.store.set({"method": "dynamic", "fragility.bootstrap": "cloud"})
     own = read_own_results(own_data.written(full.folder, "GM,PGA (g),IDR", own_data.long_ida()))
     full.window.store.set({"own_results": own})
+    full.window.store.set({"limit_states": states_of_set("ntc2018"), "verdict.shaking": "code"})
     for index in range(3):
         full.window.tabs.setCurrentIndex(index)
         full.wait()

@@ -3,17 +3,30 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.fragility.hazard import YEARS
+from spo2frag_app.engine.fragility.limit_sets import (
+    LimitSet,
+    limit_sets,
+    roof_by_rule,
+    rule_named,
+    set_name,
+    ultimate,
+)
 from spo2frag_app.engine.ida.drift import DriftProfile
 from spo2frag_app.engine.notices import Notice, check
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.pushover.fits import Fit
 from spo2frag_app.engine.units import DISPLACEMENT, PERCENT
 
-ThresholdBasis: TypeAlias = Literal["drift", "ductility", "strength_loss", "displacement", "demand"]
+ThresholdBasis: TypeAlias = Literal[
+    "drift", "ductility", "strength_loss", "displacement", "demand", "rule"
+]
 MAX_LIMIT_STATES = 20
+ALMOST_SPENT = 0.18  # an analysis that is stopped at a 20% loss may end a step short of it
 
 THRESHOLDS: dict[ThresholdBasis, Parameter] = {
     "drift": Parameter(
@@ -36,7 +49,23 @@ THRESHOLDS: dict[ThresholdBasis, Parameter] = {
     "demand": Parameter(
         "Demand", "As your own results write it.", low=0, above_low=True, option="--limit"
     ),
+    "rule": Parameter(
+        "Times the rule",
+        "A factor on the roof displacement that the state's rule gives; 1 is the rule as it "
+        "stands.",
+        low=0.01,
+        high=10,
+        option="--limit",
+    ),
 }
+STATE_YEARS = Parameter(
+    "Return period",
+    "The return period of the shaking at which the state is checked.",
+    YEARS,
+    1,
+    1e5,
+    option="--limit-years",
+)
 THRESHOLD_DISPERSION = Parameter(
     "Dispersion",
     "Log standard deviation of a random threshold, in drift; 0 for a fixed one.",
@@ -54,6 +83,12 @@ class LimitState:
     dispersion: float = 0.0
     colour: int | None = None  # a place in the palette; None is its place in the list
     loss_ratio: float | None = None
+    rule: str = ""  # of a published set, as in "ntc2018/SLV". It stays when it is overridden
+    return_period: float | None = None  # at which it is checked; None is its rule's
+
+    @property
+    def limit_set(self) -> str:
+        return self.rule.partition("/")[0]
 
 
 # The loss ratios are illustrative.
@@ -90,7 +125,62 @@ def still_default(states: tuple[LimitState, ...], field: str) -> list[str]:
     """Returns the names of the default states in which the user has not changed this field."""
     # A default state keeps its colour when it is renamed or moved.
     defaults = {(state.colour, getattr(state, field)) for state in DEFAULT_LIMIT_STATES}
-    return [state.name for state in states if (state.colour, getattr(state, field)) in defaults]
+    return [s.name for s in states if not s.rule and (s.colour, getattr(s, field)) in defaults]
+
+
+def states_of_set(name: str) -> tuple[LimitState, ...]:
+    """Returns the states of a published set, such as `ec8-3`, each following its rule."""
+    name = set_name(name)
+    return tuple(
+        LimitState(
+            rule.name,
+            1.0,
+            "rule",
+            colour=place,
+            loss_ratio=rule.loss_ratio,
+            rule=f"{name}/{rule.name}",
+        )
+        for place, rule in enumerate(limit_sets()[name].rules)
+    )
+
+
+def sets_used(states: tuple[LimitState, ...]) -> list[LimitSet]:
+    """Returns the published sets whose rules any of the states follow."""
+    names = dict.fromkeys(state.limit_set for state in states if state.basis == "rule")
+    return [limit_sets()[set_name(name)] for name in names]
+
+
+def rule_notices(
+    states: tuple[LimitState, ...],
+    found: tuple[Threshold, ...],
+    fit: Fit,
+    added_from: float | None,
+) -> tuple[Notice, ...]:
+    """Returns what qualifies the rules on this curve, whose added end starts at `added_from`."""
+    notices = []
+    ruled = [(s, t) for s, t in zip(states, found, strict=False) if s.rule]
+    for (mild, low), (grave, high) in pairwise(ruled):
+        if high.drift < low.drift:
+            notices.append(
+                check(
+                    f"On this curve '{grave.name}' is reached before '{mild.name}', which should "
+                    "be the milder. Review both thresholds."
+                )
+            )
+    if not any(rule_named(s.rule)[1].of_ultimate for s in states if s.basis == "rule"):
+        return tuple(notices)
+    if added_from and ultimate(fit) > added_from:
+        notices.append(
+            check("Du, which the thresholds follow, lies on the end that was added to the curve.")
+        )
+    elif fit.curve.loss_at(ultimate(fit)) < ALMOST_SPENT:
+        notices.append(
+            check(
+                "The curve ends before it has lost 20% of its strength, so the thresholds take its "
+                "end as Du. They are wrong unless the building fails there."
+            )
+        )
+    return tuple(notices)
 
 
 def default_notices(states: tuple[LimitState, ...]) -> tuple[Notice, ...]:
@@ -155,6 +245,8 @@ def _drift(state: LimitState, value: float, fit: Fit, profile: DriftProfile) -> 
         roof = value * fit.backbone.yield_displacement
     elif state.basis == "strength_loss":
         roof = fit.curve.roof_losing(value)
+    elif state.basis == "rule":
+        roof = value * roof_by_rule(state.rule, fit, profile.height)
     if roof is None:
         raise InputError(
             f"The pushover never loses {value:.0%} of its strength, so '{state.name}' has no "

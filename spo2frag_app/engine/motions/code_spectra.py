@@ -1,7 +1,7 @@
 """Elastic spectra at 5% damping, from a code or a table, and their reduction for more damping."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, get_args
 
 import numpy as np
@@ -13,7 +13,7 @@ from spo2frag_app.engine.tables import published_row
 from spo2frag_app.engine.units import ACCELERATION, SECONDS
 from spo2frag_app.engine.values import Array, ArrayValue
 
-SpectrumCode: TypeAlias = Literal["atc40", "rpa99", "ec8", "asce7", "hazus", "file"]
+SpectrumCode: TypeAlias = Literal["atc40", "rpa99", "ec8", "ntc2018", "asce7", "hazus", "file"]
 HIGHEST_SA = 50.0  # g; a table that goes higher is in another unit
 
 
@@ -25,6 +25,10 @@ SPECTRUM_PARAMETERS = {
     "ca": _ordinate("CA", "ATC-40 acceleration coefficient: Sa at a period of zero.", "ca"),
     "cv": _ordinate("CV", "ATC-40 velocity coefficient: the falling branch at 1 s.", "cv"),
     "ag": _ordinate("ag", "Design ground acceleration on rock.", "ag"),
+    "f0": Parameter("F0", "NTC 2018's peak amplification.", low=1, high=5, option="--f0"),
+    "tc_star": Parameter(
+        "Tc*", "NTC 2018's corner period on rock.", SECONDS, 0.05, 1, option="--tc-star"
+    ),
     "sds": _ordinate("SDS", "Design Sa at short periods.", "sds"),
     "sd1": _ordinate("SD1", "Design Sa at 1 s.", "sd1"),
     "long_period": Parameter(
@@ -46,6 +50,7 @@ SPECTRUM_FIELDS: dict[SpectrumCode, tuple[str, ...]] = {
     "atc40": ("ca", "cv"),
     "rpa99": ("rpa_zone", "rpa_group", "rpa_site"),
     "ec8": ("ag", "ec8_type", "ec8_ground"),
+    "ntc2018": ("ag", "f0", "tc_star", "ntc_soil", "ntc_topography"),
     "asce7": ("sds", "sd1", "long_period"),
     "hazus": ("sa_short", "sa_one_second", "magnitude"),
     "file": ("table",),
@@ -88,6 +93,10 @@ class SpectrumSettings:
     sa_one_second: float = 0.4
     magnitude: float = 7.0
     table: TabulatedSpectrum | None = None
+    f0: float = 2.5
+    tc_star: float = 0.3
+    ntc_soil: Literal["A", "B", "C", "D", "E"] = "B"
+    ntc_topography: Literal["T1", "T2", "T3", "T4"] = "T1"
 
     def checked(self, name: str) -> float:
         """Returns the named value, once it is known to be in range."""
@@ -102,6 +111,8 @@ SPECTRUM_CHOICES: dict[str, tuple[str, tuple[str, ...]]] = {
         ("rpa_site", "Site"),
         ("ec8_type", "Spectrum type"),
         ("ec8_ground", "Ground type"),
+        ("ntc_soil", "Soil category"),
+        ("ntc_topography", "Topography"),
     )
 }
 
@@ -119,6 +130,15 @@ class ElasticSpectrum:
         """Returns Sa in g at periods in s."""
         t = np.maximum(periods, 1e-6)
         return np.where(t <= self.corner, self.rising(t), self.falling(t))
+
+    def scaled(self, factor: float) -> "ElasticSpectrum":
+        """Returns the spectrum with every Sa times the factor."""
+        return replace(
+            self,
+            plateau=factor * self.plateau,
+            rising=lambda t: factor * self.rising(t),
+            falling=lambda t: factor * self.falling(t),
+        )
 
     def reduced(self, periods: ArrayLike, sra: ArrayLike, srv: ArrayLike) -> Array:
         """Returns Sa in g: the lower of SRA x plateau and SRV x falling branch, under the ramp."""
@@ -174,6 +194,8 @@ def elastic_spectrum(settings: SpectrumSettings) -> ElasticSpectrum:
         return _coded(
             name, zero, 2.5 * zero, (float(row["TB_s"]), float(row["TC_s"]), float(row["TD_s"]))
         )
+    if settings.code == "ntc2018":
+        return _ntc(settings)
     if settings.code == "asce7":
         sds, ts = value("sds"), value("sd1") / value("sds")
         name = f"ASCE 7, SDS = {sds:g} g, SD1 = {settings.sd1:g} g"
@@ -190,11 +212,30 @@ def elastic_spectrum(settings: SpectrumSettings) -> ElasticSpectrum:
         )
     if settings.table is None:
         raise MissingInputError("Choose a file of period against Sa.", "--spectrum-file")
-    return _tabulated(settings.table)
+    return tabulated_spectrum(settings.table)
 
 
-def _tabulated(table: TabulatedSpectrum) -> ElasticSpectrum:
-    """Ours: the corner is the largest Sa T, up to 1 s past the peak, over the peak Sa."""
+def _ntc(settings: SpectrumSettings) -> ElasticSpectrum:
+    """S = Ss St, TC = Cc Tc*, TB = TC/3 and TD = 4 ag + 1.6."""
+    ag, f0, tc_star = map(settings.checked, ("ag", "f0", "tc_star"))
+    row = published_row("ntc2018_soil", soil=settings.ntc_soil)
+    soil = {name: float(text) for name, text in row.items() if name != "soil"}
+    ss = np.clip(soil["ss_intercept"] - soil["ss_slope"] * f0 * ag, soil["ss_min"], soil["ss_max"])
+    st = float(published_row("ntc2018_topography", category=settings.ntc_topography)["st"])
+    tc = soil["cc_factor"] * tc_star ** soil["cc_exponent"] * tc_star
+    name = (
+        f"NTC 2018, ag = {ag:.3g} g, F0 = {f0:.4g}, Tc* = {tc_star:.3g} s, soil "
+        f"{settings.ntc_soil}, {settings.ntc_topography}"
+    )
+    zero = float(ag * ss * st)
+    return _coded(name, zero, f0 * zero, (tc / 3, tc, 4 * ag + 1.6))
+
+
+def tabulated_spectrum(table: TabulatedSpectrum) -> ElasticSpectrum:
+    """Returns the table as a spectrum in g, linear between its points.
+
+    Ours: the corner is the largest Sa T, up to 1 s past the peak, over the peak Sa.
+    """
     periods, sa = table.periods, table.sa
     near = periods <= periods[sa.argmax()] + 1
     corner = float(max((sa * periods)[near].max() / sa.max(), periods[sa.argmax()], 1e-3))

@@ -69,11 +69,12 @@ def hazus_reduction(capacity: CapacitySpectrum, elastic_damping: float, kappa: f
     return reduction
 
 
-def _first_meeting(
-    meets: Callable[[Array], np.ndarray], capacity: CapacitySpectrum, end: float
-) -> float | None:
-    """A scan brackets the displacement and finer scans close in, so it cannot fail to converge."""
-    corners = capacity.sd[1:]
+def first_meeting(meets: Callable[[Array], np.ndarray], corners: Array, end: float) -> float | None:
+    """Returns the least displacement (m) up to `end` that meets a demand, on a curve's corners.
+
+    A scan brackets it and finer scans close in, so it cannot fail to converge.
+    """
+    corners = corners[1:]
     trials = np.union1d(np.geomspace(1e-9 * end, end, 1000), corners[corners <= end])
     if not meets(trials).any():
         return None
@@ -95,7 +96,7 @@ def capacity_spectrum_point(
     end = float(capacity.sd[-1])
     while capacity.endless and not meets(np.array([end]))[0]:
         end *= 2  # the period grows along a plateau, and every spectrum falls away
-    found = _first_meeting(meets, capacity, end)
+    found = first_meeting(meets, capacity.sd, end)
     sd = np.array([found or end])
     damping, sra, srv = (float(value[0]) for value in reduction(sd))
     reduced = spectrum.reduced(DRAWN_PERIODS, sra, srv)
@@ -116,7 +117,7 @@ def _elastic_plastic(capacity: CapacitySpectrum, sd: Array) -> tuple[Array, Arra
     return np.minimum(2 * (sd - capacity.area_to(sd) / strength), sd), strength
 
 
-def _n2_target(spectrum: ElasticSpectrum, yield_sd: Array, strength: Array) -> Array:
+def _n2_displacement(spectrum: ElasticSpectrum, yield_sd: Array, strength: Array) -> Array:
     period = spectral_period(yield_sd, strength)
     elastic_sa = spectrum.sa(period)
     ratio = np.maximum(elastic_sa / strength, 1)
@@ -124,19 +125,19 @@ def _n2_target(spectrum: ElasticSpectrum, yield_sd: Array, strength: Array) -> A
     return spectral_displacement(period, elastic_sa) * lengthening
 
 
-def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
+def n2_target(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
     """Returns the target Sd (m) of EC8 Annex B, on a curve idealised up to that same target.
 
     Ours: for a target past the peak, the idealisation stays the one at the peak.
     """
 
     def meets(sd: Array) -> np.ndarray:
-        return _n2_target(spectrum, *_elastic_plastic(capacity, sd)) <= sd
+        return _n2_displacement(spectrum, *_elastic_plastic(capacity, sd)) <= sd
 
     curve = PushoverCurve(capacity.sd[:, None], capacity.sa)
-    reach = _first_meeting(meets, capacity, curve.roof_at_peak) or curve.roof_at_peak
+    reach = first_meeting(meets, capacity.sd, curve.roof_at_peak) or curve.roof_at_peak
     idealised = _elastic_plastic(capacity, np.array([reach]))
-    sd = float(_n2_target(spectrum, *idealised)[0])
+    sd = float(_n2_displacement(spectrum, *idealised)[0])
     yield_sd, strength = (float(value[0]) for value in idealised)
     period = float(spectral_period(yield_sd, strength))
     elastic_sa = float(spectrum.sa(period))
@@ -146,8 +147,15 @@ def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> Performan
         1 + (ductility - 1) * np.minimum(DRAWN_PERIODS / spectrum.corner, 1)
     )
     demand = (ductility * spectral_displacement(DRAWN_PERIODS, reduced), reduced)
-    if sd > (curve.roof_losing(1 - CODE_END) or capacity.sd[-1]):
-        return PerformancePoint(None, period=period, demand=demand)
     return PerformancePoint(
         sd, min(elastic_sa, strength), period, ductility=sd / yield_sd, demand=demand
     )
+
+
+def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
+    """Returns the N2 target, or no point where that is past a 20% loss or the curve's end."""
+    target = n2_target(capacity, spectrum)
+    end = PushoverCurve(capacity.sd[:, None], capacity.sa).roof_losing(1 - CODE_END)
+    if target.sd and target.sd > (end or capacity.sd[-1]):
+        return PerformancePoint(None, period=target.period, demand=target.demand)
+    return target

@@ -7,17 +7,21 @@ from itertools import count
 
 from PySide6.QtWidgets import QWidget
 
+from spo2frag_app.engine.fragility.limit_sets import NTC, limit_sets
 from spo2frag_app.engine.fragility.limit_states import (
     DEFAULT_LIMIT_STATES,
     THRESHOLD_DISPERSION,
     THRESHOLDS,
     LimitState,
     ThresholdBasis,
+    sets_used,
+    states_of_set,
     threshold_on,
 )
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.units import DISPLACEMENT
-from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.engine.values import with_value_at, with_values_at
+from spo2frag_app.engine.verdict.settings import VerdictSettings
 from spo2frag_app.gui.panels.step import StepPanel
 from spo2frag_app.gui.widgets.fields import Binding, ChoiceField, NumberField, TextField
 from spo2frag_app.gui.widgets.labels import Text, button
@@ -42,10 +46,39 @@ def _renamed(index: int, project: Project, name: str) -> Project:
     return with_value_at(project, f"limit_states.{index}.name", name)
 
 
+def _set_of(project: Project) -> str:
+    return next((state.limit_set for state in project.limit_states if state.rule), "")
+
+
+def _with_set(project: Project, name: str) -> Project:
+    """Choices that named one of the old states go back to their defaults."""
+    changes: dict[str, object] = {
+        "limit_states": states_of_set(name) if name else DEFAULT_LIMIT_STATES,
+        "variability.model_state": None,
+        "fragility.cloud_state": None,
+    }
+    if name == NTC and project.verdict.spectrum == VerdictSettings().spectrum:
+        changes["verdict.spectrum.code"] = NTC
+    return with_values_at(project, changes)
+
+
+def add_set_choice(panel: StepPanel, label: str) -> None:
+    """The published sets, with how far the chosen one was checked."""
+    sets = {name: known.title for name, known in limit_sets().items()}
+    panel.choice(
+        Binding(_set_of, _with_set),
+        label,
+        {"": "Your own thresholds"} | sets,
+        "A published set's thresholds follow the curve as it is edited. Each can be overridden.",
+    )
+    panel.note(lambda: " ".join(known.standing for known in sets_used(panel.project.limit_states)))
+
+
 class LimitStatesPanel(StepPanel):
     step = "limits"
 
     def build(self) -> None:
+        add_set_choice(self, "Set")
         self.add(
             Rows(
                 self.store,
@@ -68,7 +101,7 @@ class LimitStatesPanel(StepPanel):
             "point. A scatter β (its dispersion) above 0 makes it random."
         )
 
-    def _bases(self) -> dict[ThresholdBasis, str]:
+    def _bases(self, row: int) -> dict[ThresholdBasis, str]:
         length = DISPLACEMENT.unit(self.project.units).symbol
         bases: dict[ThresholdBasis, str] = {
             "drift": "drift %",
@@ -80,6 +113,8 @@ class LimitStatesPanel(StepPanel):
             s.basis == "demand" for s in self.project.limit_states
         ):
             bases["demand"] = "demand"
+        if self.project.limit_states[row].rule:
+            bases["rule"] = "× rule"
         return bases
 
     def _row(self, row: int) -> list[QWidget]:
@@ -100,8 +135,9 @@ class LimitStatesPanel(StepPanel):
                 self.store,
                 basis,
                 f"Basis of {name}",
-                self._bases,
-                "A drift, a ductility, a share of the peak strength lost, or a roof displacement.",
+                partial(self._bases, row),
+                "A drift, a ductility, a share of the peak strength lost, a roof displacement, "
+                "or a factor on the set's rule.",
             ),
             NumberField(
                 self.store,
@@ -118,7 +154,9 @@ class LimitStatesPanel(StepPanel):
     def _rebased(self, row: int, project: Project, basis: ThresholdBasis) -> Project:
         """The threshold keeps its place on the curve; where that is unknown, it must be typed."""
         found, value = self.results, math.nan
-        if found.fit and found.profile and found.thresholds:
+        if basis == "rule":
+            value = 1.0
+        elif found.fit and found.profile and found.thresholds:
             value = float(
                 f"{threshold_on(basis, found.thresholds[row].drift, found.fit, found.profile):.4g}"
             )

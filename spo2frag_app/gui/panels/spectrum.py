@@ -1,5 +1,6 @@
 """The rows that choose an elastic spectrum, for the panels that need one."""
 
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -21,13 +22,21 @@ CODES = {
     "atc40": "ATC-40",
     "rpa99": "RPA 99/2003",
     "ec8": "Eurocode 8",
+    "ntc2018": "NTC 2018",
     "asce7": "ASCE 7",
     "hazus": "HAZUS",
     "file": "From a file",
 }
 
 
-def add_spectrum_rows(panel: Panel[Any], path: str) -> None:
+def add_spectrum_rows(
+    panel: Panel[Any],
+    path: str,
+    codes: Collection[str] = CODES,
+    tabled: Callable[[], bool] = lambda: False,
+) -> None:
+    """While `tabled`, the panel takes the spectrum's numbers in a table of its own."""
+
     def settings() -> SpectrumSettings:
         return value_at(panel.project, path)
 
@@ -38,12 +47,14 @@ def add_spectrum_rows(panel: Panel[Any], path: str) -> None:
     def with_coefficients(project: Project, pair: tuple[float, float]) -> Project:
         return with_values_at(project, {f"{path}.ca": pair[0], f"{path}.cv": pair[1]})
 
-    panel.choice(f"{path}.code", "Spectrum", CODES, "The elastic spectrum, at 5% damping.")
+    offered = {code: CODES[code] for code in codes}
+    panel.choice(f"{path}.code", "Spectrum", offered, "The elastic spectrum, at 5% damping.")
     for code, names in SPECTRUM_FIELDS.items():
         with panel.when(partial(lambda wanted: settings().code == wanted, code)):
             for name in names:
                 if name in SPECTRUM_PARAMETERS:
-                    panel.number(f"{path}.{name}", SPECTRUM_PARAMETERS[name])
+                    with panel.when(lambda: not tabled()):
+                        panel.number(f"{path}.{name}", SPECTRUM_PARAMETERS[name])
                 elif name in SPECTRUM_CHOICES:
                     label, options = SPECTRUM_CHOICES[name]
                     panel.choice(

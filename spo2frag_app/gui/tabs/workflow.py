@@ -30,6 +30,7 @@ from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
 from spo2frag_app.gui.panels.own_results import OwnResultsPanel, open_own_results
 from spo2frag_app.gui.panels.risk import RiskPanel, read_hazards_into
 from spo2frag_app.gui.panels.variability import VariabilityPanel
+from spo2frag_app.gui.panels.verdict import VerdictPanel
 from spo2frag_app.gui.tabs.tab import Tab, problem_message
 from spo2frag_app.gui.theme import Level
 from spo2frag_app.gui.widgets.drag import Drag, dragged_value
@@ -55,6 +56,7 @@ PANELS: dict[str, PanelKind] = {
         VariabilityPanel,
         FragilityPanel,
         RiskPanel,
+        VerdictPanel,
         CasesPanel,
     )
 }

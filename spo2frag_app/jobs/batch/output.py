@@ -34,6 +34,17 @@ HEADERS = (
     "unsafe",
     "measure",
 )
+# Added where any building has a verdict: the JSON's keys for a state, then for its building.
+OF_A_CHECK = (
+    "return_period_years",
+    "demand_m",
+    "capacity_m",
+    "ratio",
+    "met",
+    "capacity_pga_g",
+    "probability",
+)
+OF_A_RATING = ("pam", "is_v", "class")
 
 
 def check_outputs(out: Path, nrml: Path | None) -> None:
@@ -47,10 +58,12 @@ def write_results(out: Path, outcomes: Iterable[Outcome]) -> None:
     if out.suffix.lower() == ".json":
         write_atomically(out, json.dumps({"buildings": list(outcomes)}, indent=1).encode())
     else:
-        export_item(
-            Table("Batch", HEADERS, tuple(row for outcome in outcomes for row in _rows(outcome))),
-            out,
-        )
+        rows = [row for outcome in outcomes for row in _rows(outcome)]
+        headers: tuple[str, ...] = (*HEADERS, *OF_A_CHECK, *OF_A_RATING)
+        if all(cell is None for row in rows for cell in row[len(HEADERS) :]):
+            headers = HEADERS
+        filled = tuple((*row, *[None] * len(headers))[: len(headers)] for row in rows)
+        export_item(Table("Batch", headers, filled), out)
 
 
 def unsafe_texts(outcome: Outcome) -> list[str]:
@@ -60,7 +73,7 @@ def unsafe_texts(outcome: Outcome) -> list[str]:
 def _rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
     """A row for each limit state, with the warnings on the first; or one row with the error."""
     if "error" in outcome:
-        yield (outcome["name"], *[None] * 6, outcome["error"], *[None] * (len(HEADERS) - 8))
+        yield (outcome["name"], *[None] * 6, outcome["error"])
     for index, state in enumerate(outcome.get("limit_states", ())):
         numbers = (state["median_g"], state["beta"], state["annual_rate"], outcome["period_s"])
         yield (
@@ -72,7 +85,17 @@ def _rows(outcome: Outcome) -> Iterator[tuple[Cell, ...]]:
             None if index else " | ".join(outcome["warnings"]),
             " | ".join(unsafe_texts(outcome)) or None,
             outcome["measure"]["name"],
+            *_verdict_cells(outcome.get("verdict"), state["name"]),
         )
+
+
+def _verdict_cells(verdict: Outcome | None, state: str) -> list[Cell]:
+    if verdict is None:
+        return []
+    checked: Outcome = next((s for s in verdict["limit_states"] if s["name"] == state), {})
+    if checked:
+        checked = checked | {"met": "yes" if checked["met"] else "no"}
+    return [*map(checked.get, OF_A_CHECK), *map((verdict["sismabonus"] or {}).get, OF_A_RATING)]
 
 
 def write_nrml(path: Path, title: str, outcomes: Iterable[Outcome]) -> tuple[Notice, ...]:

@@ -92,7 +92,10 @@ def run_row(row: Row) -> Outcome:
     summary = findings.summary
     return (
         outcome
-        | {key: summary[key] for key in ("method", "period_s", "measure", "limit_states")}
+        | {
+            key: summary[key]
+            for key in ("method", "period_s", "measure", "limit_states", "verdict")
+        }
         | notice_summary(findings.found.notices)
     )
 

@@ -23,7 +23,8 @@ from spo2frag_app.files.own_results.reader import read_own_results
 from spo2frag_app.files.project_file import is_project, load_project
 from spo2frag_app.jobs.options.delivery import add_delivery_options
 from spo2frag_app.jobs.options.importing import DECIMAL
-from spo2frag_app.jobs.options.run import RISK_OPTIONS, limit_state, with_risk
+from spo2frag_app.jobs.options.limits import limit_state
+from spo2frag_app.jobs.options.run import RISK_OPTIONS, with_risk
 from spo2frag_app.jobs.options.words import (
     Setting,
     add_settings,

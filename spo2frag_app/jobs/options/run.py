@@ -7,7 +7,6 @@ from typing import get_args
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility import estimates, hazard, risk, variability
-from spo2frag_app.engine.fragility.limit_states import LimitState, ThresholdBasis
 from spo2frag_app.engine.ida.dynamic_model import DETERIORATION, Mechanics
 from spo2frag_app.engine.ida.fractiles import DriftMeasure, Hysteresis
 from spo2frag_app.engine.ida.plateau import PlateauRule
@@ -22,8 +21,10 @@ from spo2frag_app.jobs.comparisons import read_comparison
 from spo2frag_app.jobs.examples import EXAMPLES
 from spo2frag_app.jobs.options import importing
 from spo2frag_app.jobs.options.delivery import add_delivery_options
+from spo2frag_app.jobs.options.limits import LIMIT_OPTIONS, limit_states_from
 from spo2frag_app.jobs.options.start import CASE_OPTIONS, starting_project, with_cases
 from spo2frag_app.jobs.options.storeys import STOREY_OPTIONS, building_from
+from spo2frag_app.jobs.options.verdict import VERDICT_OPTIONS, with_verdict
 from spo2frag_app.jobs.options.words import (
     Setting,
     add_settings,
@@ -37,12 +38,6 @@ from spo2frag_app.jobs.options.words import (
     words,
 )
 
-_BASES: dict[str, ThresholdBasis] = {
-    "": "drift",
-    "ductility": "ductility",
-    "loss": "strength_loss",
-    "roof": "displacement",
-}
 _SHAPES = ("system", "linear", "sine", "uniform")
 
 
@@ -56,20 +51,6 @@ def _model_beta(text: str) -> str | float:
 
 def _hazard_points(text: str) -> tuple[hazard.HazardPoint, ...]:
     return tuple(hazard.HazardPoint(*map(number, named(pair))) for pair in words(text))
-
-
-def limit_state(text: str) -> LimitState:
-    name, value = named(text)
-    value, _, dispersion = value.partition("~")
-    basis, _, threshold = value.rpartition(":")
-    if basis not in _BASES:
-        raise argparse.ArgumentTypeError(f"'{basis}' is none of ductility, loss and roof")
-    try:
-        return LimitState(name, number(threshold), _BASES[basis], number(dispersion or "0"))
-    except argparse.ArgumentTypeError as error:
-        raise argparse.ArgumentTypeError(
-            f"for the threshold of '{name}', {error}; write it as {name}=0.01"
-        ) from error
 
 
 _BUILDING = [
@@ -142,14 +123,7 @@ _METHOD = [
     *importing.RECORD_OPTIONS,
 ]
 _FRAGILITY = [
-    option(
-        "--limit",
-        "a drift ratio, or ductility:2, loss:0.2 or roof:0.3; add ~0.3 for a random threshold; "
-        "may be repeated",
-        limit_state,
-        "NAME=0.01",
-        repeats=True,
-    ),
+    *LIMIT_OPTIONS,
     Setting(
         "--im",
         "fragility.measure",
@@ -208,6 +182,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add_settings(parser, "the method", _METHOD)
     add_settings(parser, "limit states and fragility", _FRAGILITY)
     add_settings(parser, "risk", RISK_OPTIONS)
+    add_settings(parser, "the code verdict", VERDICT_OPTIONS)
     add_settings(parser, "cases", CASE_OPTIONS)
     add_delivery_options(parser)
 
@@ -236,8 +211,7 @@ def project_from(arguments: argparse.Namespace) -> Project:
         changes["dynamic.records"], changes["dynamic.record_notes"] = (
             importing.records_with_options(arguments)
         )
-    if arguments.limit:
-        changes["limit_states"] = tuple(arguments.limit)
+    changes["limit_states"] = limit_states_from(arguments, project.limit_states)
     if arguments.beta_u == "monte-carlo":
         changes["variability.model"] = "monte_carlo"
     elif arguments.beta_u is not None:
@@ -253,7 +227,8 @@ def project_from(arguments: argparse.Namespace) -> Project:
                 )
             changes[f"{path}.{name}"] = value
     changes["comparisons"] = (*project.comparisons, *map(read_comparison, arguments.compare))
-    return with_cases(start, with_risk(with_values_at(project, changes), arguments), arguments)
+    project = with_risk(with_values_at(project, changes), arguments)
+    return with_cases(start, with_verdict(start, project, arguments), arguments)
 
 
 def _with_stated(
