@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from spo2frag_app.cli.output import Output
+from spo2frag_app.cli.streams import say
 from spo2frag_app.engine.methods import PREDICTORS
 from spo2frag_app.jobs.batch.runner import BatchJob, run_batch
 
@@ -29,13 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _show(share: float) -> None:
-    if sys.stderr.isatty():
-        print(
-            f"\r[{'#' * round(share * BAR_WIDTH):{BAR_WIDTH}}] {share:4.0%}",
-            end="\n" if share == 1 else "",
-            file=sys.stderr,
-            flush=True,
-        )
+    if sys.stderr and sys.stderr.isatty():
+        bar = "#" * round(share * BAR_WIDTH)
+        say(f"\r[{bar:{BAR_WIDTH}}] {share:4.0%}", sys.stderr, end="\n" if share == 1 else "")
 
 
 def run(arguments: argparse.Namespace) -> Output:

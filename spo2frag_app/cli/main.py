@@ -7,12 +7,12 @@ import argparse
 import atexit
 import gc
 import importlib
-import io
-import os
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 from spo2frag_app import __version__
+from spo2frag_app.cli.streams import prepare_streams, say
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.files.sheets.decoding import reading_in
 from spo2frag_app.jobs.options.parser import Parser
@@ -34,9 +34,7 @@ INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv) or ["gui"]
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a legacy console has no Greek
+    prepare_streams()
     gc.set_threshold(50_000)  # by default, the rows of a large sheet are swept over and over
     atexit.register(gc.freeze)  # a last sweep of numba's objects would take 0.3 s
     try:
@@ -46,18 +44,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         if output is not None:
             output.print(arguments.json)
     except InputError as error:
-        print(f"spo2frag: {error.with_option}", file=sys.stderr)
+        say(f"spo2frag: {error.with_option}", sys.stderr)
         return INPUT_FAULT
     except KeyboardInterrupt:
-        print("spo2frag: interrupted", file=sys.stderr)
+        say("spo2frag: interrupted", sys.stderr)
         return INTERRUPTED
-    except BrokenPipeError:  # the reader has had enough, as `head` does
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
+class _Parser(Parser):
+    def _print_message(self, message: str, file: Any = None) -> None:
+        say(message, file, end="")  # the help and the version
+
+
 def _parser(chosen: str) -> argparse.ArgumentParser:
-    parser = Parser(prog="spo2frag", description="Seismic fragility curves from a pushover.")
+    parser = _Parser(prog="spo2frag", description="Seismic fragility curves from a pushover.")
     parser.add_argument("--version", action="version", version=f"spo2frag {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from spo2frag_app.cli.streams import say
 from spo2frag_app.engine.notices import Notice
 from spo2frag_app.views.content import Table
 from spo2frag_app.views.summaries import notice_summary
@@ -18,11 +19,13 @@ class Output:
 
     def print(self, as_json: bool) -> None:
         if as_json:
-            print(json.dumps({**self.fields, **notice_summary(self.notices)}, allow_nan=False))
+            fields = {**self.fields, **notice_summary(self.notices)}
+            say(json.dumps(fields, allow_nan=False), sys.stdout)
             return
-        print("\n\n".join(b if isinstance(b, str) else _table_text(b) for b in self.blocks))
+        texts = [b if isinstance(b, str) else _table_text(b) for b in self.blocks]
+        say("\n\n".join(texts), sys.stdout)
         for notice in self.notices:
-            print(f"{notice.level}: {notice.text}", file=sys.stderr)
+            say(f"{notice.level}: {notice.text}", sys.stderr)
 
 
 def _table_text(table: Table) -> str:
