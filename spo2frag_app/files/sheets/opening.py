@@ -11,11 +11,15 @@ from spo2frag_app.files.sheets.text import text_sheet
 from spo2frag_app.files.sheets.workbook import OLE, ZIP, workbook_sheets
 
 
-def read_sheets(path: Path, decimal: DecimalMark | None = None) -> list[Sheet]:
-    return sheets_of(read_bytes(path), path.name, decimal)
+def read_sheets(
+    path: Path, decimal: DecimalMark | None = None, separator: str | None = None
+) -> list[Sheet]:
+    return sheets_of(read_bytes(path), path.name, decimal, separator)
 
 
-def sheets_of(content: bytes, name: str, decimal: DecimalMark | None = None) -> list[Sheet]:
+def sheets_of(
+    content: bytes, name: str, decimal: DecimalMark | None = None, separator: str | None = None
+) -> list[Sheet]:
     """Every sheet that has something in it."""
     name = name.encode("utf-8", "replace").decode()  # a file's name may be in no encoding at all
     if content.startswith((ZIP, OLE)):
@@ -27,7 +31,7 @@ def sheets_of(content: bytes, name: str, decimal: DecimalMark | None = None) -> 
                 f"{name} is XML or HTML. Open it in a spreadsheet program and save it as xlsx or "
                 "csv."
             )
-        sheets = [replace(text_sheet(found.text, name, decimal), guess=found.guess)]
+        sheets = [replace(text_sheet(found.text, name, decimal, separator), guess=found.guess)]
     if not (filled := [sheet for sheet in sheets if sheet.kinds.any()]):
         raise InputError(f"{name} is empty. Export it again.")
     return filled

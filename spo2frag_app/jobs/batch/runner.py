@@ -36,11 +36,13 @@ from spo2frag_app.jobs.batch.output import (
     write_nrml,
     write_results,
 )
+from spo2frag_app.jobs.batch.overview import building_remarks, results_overview
 from spo2frag_app.jobs.batch.sparing import check_inputs_spared
 from spo2frag_app.jobs.batch.table import Row, read_batch
 from spo2frag_app.jobs.options.delivery import deliver, paths_in
 from spo2frag_app.jobs.options.importing import file_stamps
 from spo2frag_app.jobs.options.run import project_from
+from spo2frag_app.views.content import Table
 from spo2frag_app.views.summaries import notice_summary
 from spo2frag_app.views.tabs import WORKFLOW
 
@@ -71,6 +73,8 @@ class BatchReport(Noticing):
     resumed: int
     failures: tuple[str, ...]
     notices: tuple[Notice, ...]  # each failure is among them
+    overview: Table
+    remarks: tuple[str, ...]  # on single buildings
 
     @property
     def summary(self) -> str:
@@ -86,7 +90,7 @@ def run_row(row: Row) -> Outcome:
         with reading_in(arguments.encoding):
             findings = deliver(project_from(arguments), WORKFLOW, arguments)
     except InputError as error:
-        return outcome | {"error": error.with_option}
+        return outcome | {"error": row.complaint(error)}
     except Exception as error:
         return outcome | {"error": f"An unexpected fault of the program: {error!r}"}
     summary = findings.summary
@@ -132,6 +136,7 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
                 f"Row {o['row']}, {o['name']}: {o['error']}" for o in outcomes() if "error" in o
             )
             doubtful = [o["name"] for o in outcomes() if unsafe_texts(o)]
+            overview, remarks = results_overview(outcomes()), building_remarks(outcomes())
         job.journal.unlink()
     except OSError as error:
         raise write_failure(job.out, error) from error
@@ -144,9 +149,8 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
                 "says why, under 'unsafe'."
             ),
         )
-    return BatchReport(
-        len(rows), resumed, failures, in_step("batch", (*map(check, failures), *notices))
-    )
+    notices = in_step("batch", (*map(check, failures), *notices))
+    return BatchReport(len(rows), resumed, failures, notices, overview, remarks)
 
 
 def _key(row: Row) -> str:

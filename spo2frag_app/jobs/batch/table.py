@@ -11,7 +11,8 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.sheets.numbers import doubt_about, marks_in
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
-from spo2frag_app.files.sheets.tables import field_table
+from spo2frag_app.files.sheets.tables import FieldTable, field_table
+from spo2frag_app.jobs.batch.units import in_option_units, split_header, units_of
 from spo2frag_app.jobs.options.parser import Parser
 from spo2frag_app.jobs.options.run import add_run_options
 from spo2frag_app.jobs.options.words import number, numbers
@@ -45,6 +46,7 @@ class Row:
     cells: tuple[tuple[str, str], ...]  # option and text, where the cell is not empty
     folder: Path
     decimal_commas: bool
+    units: tuple[tuple[str, str], ...]  # option and the unit that its header states
     guess: str = ""  # about the table's code page
 
     def arguments(self) -> argparse.Namespace:
@@ -54,6 +56,14 @@ class Row:
         if files:
             words += ["--", *files]
         return run_parser().parse_args(words)
+
+    def complaint(self, error: InputError) -> str:
+        """The fault in the table's words: it has columns, not options."""
+        if found := re.fullmatch(r"argument (--[\w-]+): (.*) See '.*", str(error), re.DOTALL):
+            return f"Under {plain_words(found[1])}, {found[2]}"
+        if plain_words(error.option) in _actions():
+            return f"{error} (column {plain_words(error.option)})"
+        return error.with_option
 
     def _paths(self, text: str) -> list[str]:
         """A name may have spaces in it, so they part names only where they must."""
@@ -97,7 +107,8 @@ class Row:
             values = [self._with_points(text)]
         else:
             values = re.split(r"[\s;]+", text) if repeats else [text]
-        return [f"{flag}={value}" for value in values]
+        unit = dict(self.units).get(option, "")
+        return [f"{flag}={value}" for value in in_option_units(option, unit, values)]
 
     def _with_points(self, text: str) -> str:
         """Decimal commas after any name become points. 1,050 needs the table's other cells."""
@@ -124,22 +135,34 @@ class Row:
         return self.paths_under("file", *read - {"export", "save"})
 
 
+def _find_table(path: Path) -> FieldTable:
+    """The header tells the separator. The rows may not: their lists have spaces and semicolons."""
+    for separator in (",", ";", "\t", None):
+        sheets = read_sheets(path, ".", separator)  # each option reads its cell again, as text
+        table = field_table(
+            sheets, {"name": "name", "file": "files?"}, lambda found: len(found) == 2
+        )
+        if table and table.rows:
+            return table
+    raise no_table_error(
+        sheets,
+        f"{path.name} is no batch table. It needs columns headed name, file, masses and "
+        "heights, with a row for each building.",
+    )
+
+
 def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
     """`defaults` fill the cells that the table leaves empty."""
-    sheets = read_sheets(path, ".")  # cells are read again as text, each by its own option
-    table = field_table(sheets, {"name": "name", "file": "files?"}, lambda found: len(found) == 2)
-    if table is None or not table.rows:
-        raise no_table_error(
-            sheets,
-            f"{path.name} is no batch table. It needs columns headed name, file, masses and "
-            "heights, with a row for each building.",
-        )
-    sheet, columns = table.sheet, {}
+    table = _find_table(path)
+    sheet, columns, units = table.sheet, {}, []
     for column, header in enumerate(sheet.texts(table.header_row)):
-        option = plain_words(re.sub(r"[(\[](t|m|s|g)[)\]]", "", header))
-        option = _ALIASES.get(option, option)
+        title, unit = split_header(header)
+        option = _ALIASES.get(plain_words(title), plain_words(title))
         if option in ("file", *_actions()) and option not in columns:
             columns[option] = column
+            if unit and unit not in units_of(option):
+                raise InputError(f"{sheet.title}: the column '{header}' cannot be in {unit}.")
+            units.append((option, unit))
         elif option and not re.fullmatch(r"(note|comment|remark|description)s?", option):
             raise InputError(
                 f"{sheet.title}: the column '{header}' is no option of 'spo2frag run', or stands "
@@ -173,5 +196,6 @@ def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
             tuple(cells.items()),
             folder,
             marks == {","},
+            tuple(units),
             sheet.guess,
         )
