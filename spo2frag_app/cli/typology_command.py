@@ -119,7 +119,7 @@ def _with_demand(project: Project, arguments: argparse.Namespace, from_project: 
         if given or getattr(arguments, "set:typology.method"):
             raise InputError("Give --sd, or a spectrum and a method, not both.")
         return with_value_at(project, "typology.method", "typed")
-    spectrum = spectrum_from(arguments, project.typology.spectrum)
+    spectrum = spectrum_from(arguments, project.typology.spectrum, of_any=["magnitude"])
     needed = list(SPECTRUM_FIELDS[spectrum.code])
     if project.typology.method == "hazus":
         needed.append("magnitude")

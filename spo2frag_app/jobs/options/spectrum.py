@@ -50,13 +50,18 @@ def spectrum_values_given(arguments: argparse.Namespace) -> set[str]:
     return given | {"table"} if arguments.spectrum_file else given
 
 
-def spectrum_from(arguments: argparse.Namespace, spectrum: SpectrumSettings) -> SpectrumSettings:
-    """`spectrum` has the options' values already. This adds the file, and the code they are of."""
+def spectrum_from(
+    arguments: argparse.Namespace, spectrum: SpectrumSettings, of_any: Iterable[str] = ()
+) -> SpectrumSettings:
+    """`spectrum` has the options' values already. This adds the file, and the code they are of.
+
+    The values named in `of_any` go with any code.
+    """
     if arguments.spectrum_file:
         table = read_spectrum(arguments.spectrum_file, arguments.decimal)
         spectrum = replace(spectrum, table=table)
     given = spectrum_values_given(arguments)
-    values = given - {"code", "magnitude"}  # HAZUS's method takes a magnitude with any spectrum
+    values = given - {"code", *of_any}
     codes = [code for code, names in SPECTRUM_FIELDS.items() if values <= set(names)]
     if spectrum.code in codes:
         return spectrum

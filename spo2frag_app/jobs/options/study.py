@@ -8,17 +8,13 @@ from typing import Any, get_args
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.imstar import settings
 from spo2frag_app.engine.imstar.settings import DemandKind, PlanPoint, StructureKind
-from spo2frag_app.engine.motions.code_spectra import (
-    SPECTRUM_CHOICES,
-    SPECTRUM_FIELDS,
-    SPECTRUM_PARAMETERS,
-)
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.building import DAMPING, STOREY_HEIGHT
 from spo2frag_app.engine.values import with_values_at
-from spo2frag_app.files.study_inputs import read_modal_data, read_spectrum
+from spo2frag_app.files.study_inputs import read_modal_data
 from spo2frag_app.jobs.options.importing import RECORD_ANSWERS, records_with_options
+from spo2frag_app.jobs.options.spectrum import spectrum_from, spectrum_options
 from spo2frag_app.jobs.options.words import Setting, add_settings, numbers, option, with_settings
 
 SIMULATED = tuple(kind for kind in get_args(StructureKind) if kind != "samples")
@@ -78,20 +74,7 @@ _OF_MOTIONS: dict[tuple[str, ...], list[Setting]] = {
     ("spectrum", "calibrated"): [Setting.of(settings.COUNT, "study.motions.count")],
     ("spectrum",): [
         _named("duration", settings.DURATION, "motions.duration"),
-        Setting(
-            "--spectrum",
-            f"{_SPECTRUM}.code",
-            "by default, the code whose values are given, or ec8",
-            choices=list(SPECTRUM_FIELDS),
-        ),
-        *(Setting.of(p, f"{_SPECTRUM}.{name}") for name, p in SPECTRUM_PARAMETERS.items()),
-        *(
-            Setting(
-                f"--{name.replace('_', '-')}", f"{_SPECTRUM}.{name}", label.lower(), choices=among
-            )
-            for name, (label, among) in SPECTRUM_CHOICES.items()
-        ),
-        option("--spectrum-file", "period against Sa", Path),
+        *spectrum_options(_SPECTRUM),
     ],
 }
 COUNTING = [
@@ -129,10 +112,7 @@ def with_simulation(project: Project, arguments: argparse.Namespace) -> Project:
     changes: dict[str, Any] = {"study.motions.kind": kind}
     if arguments.modes:
         changes["study.modal"] = read_modal_data(arguments.modes, arguments.decimal)
-    if arguments.spectrum_file:
-        changes[f"{_SPECTRUM}.table"] = read_spectrum(arguments.spectrum_file, arguments.decimal)
-    if code := _spectrum_code(given):
-        changes[f"{_SPECTRUM}.code"] = code
+    changes[_SPECTRUM] = spectrum_from(arguments, project.study.motions.spectrum)
     if arguments.records:
         records, notes = records_with_options(arguments)
         if kind == "records":
@@ -154,18 +134,3 @@ def _refuse_unread(
                 raise InputError(
                     f"{setting.flag} has no effect on {kind}. It is for {flag} {', '.join(kinds)}."
                 )
-
-
-def _spectrum_code(given: dict[str, Any]) -> str | None:
-    values = {key.removeprefix(f"set:{_SPECTRUM}."): value for key, value in given.items()}
-    values["table"] = given["spectrum_file"]
-    codes = {
-        code
-        for code, names in SPECTRUM_FIELDS.items()
-        if code == values["code"] or any(values[name] is not None for name in names)
-    }
-    if len(codes) > 1:
-        raise InputError(
-            "The options belong to different spectra. Give those of one.", "--spectrum"
-        )
-    return next(iter(codes), None)

@@ -93,7 +93,7 @@ def _with_spectrum(
     arguments: argparse.Namespace,
 ) -> VerdictSettings:
     spectrum = verdict.spectrum
-    if "code" not in given and "f0" in given:
+    if "code" not in given and "f0" in given:  # which may have come by --ntc-site
         spectrum = replace(spectrum, code=NTC)
     spectrum = spectrum_from(arguments, spectrum)
     if (before.shaking, before.spectrum.code) != ("code", spectrum.code):
