@@ -43,6 +43,8 @@ IDAS = {
     "spanish": ("Registro,Intensidad (g),Deriva máxima", long_ida("NaN")),
     "stand-in": ("record,Sa (g),IDR", long_ida("999")),
     "metric": ("record,Sa (m/s²),IDR", [(r, s * 9.80665, d) for r, s, d in long_ida()]),
+    "row of units": ("record,Sa,IDR\n,g,", long_ida()),
+    "units in cells": ("record,Sa,IDR", [(r, f"{s} g", d) for r, s, d in long_ida()]),
     "no names": ("Sa (g),IDR", [row[1:] for row in long_ida()]),
     "flagged": (
         "run,record,Sa (g),IDR,collapsed",
@@ -85,6 +87,11 @@ RUNS = own_data.stripe_runs()
 STRIPE_TABLES = {
     "plain": ("IM (g),analyses,exceedances", STRIPES),
     "baker": ("num_collapse,num_gms,IM", [row[::-1] for row in STRIPES]),
+    "numbered": (
+        "Stripe,Sa (g),No. of records,Collapses",
+        [(n, *r) for n, r in enumerate(STRIPES, 1)],
+    ),
+    "survivals": ("Sa (g),collapsed,not collapsed", [(s, z, n - z) for s, n, z in STRIPES]),
     "letters": ("im,n,z", STRIPES),
     "records": ("Sa (g),records,collapses", STRIPES),
     "french": ("Intensité (g),Nombre d'analyses,Dépassements", STRIPES),
@@ -153,6 +160,7 @@ def test_every_way_to_mark_a_standing_record(cli, refusal, tmp_path):
     stopped = cli("fit", written(tmp_path, "Capacity (g)", zip(CAPACITIES)), "--stopped-at", 1.3)
     for header, mark in (
         ("censored", "01"),
+        ("observed", "10"),
         ("collapsed", ("TRUE", "FALSE")),
         ("Crollo", ("sì", "no")),
     ):
@@ -254,3 +262,24 @@ def test_a_damaged_file_gives_a_fit_or_a_message(tmp_path):
 def test_a_sorted_clouds_storeys_are_not_taken_for_records(refusal, tmp_path):
     rows = sorted((s, d, 0.8 * d, 0.6 * d) for s, d in zip(SA, DRIFT, strict=True))
     assert "--kind" in refusal("fit", written(tmp_path, "Sa (g),IDR 1,IDR 2,IDR 3", rows))
+
+
+def test_intensities_that_lost_their_demands_are_not_calmly_capacities(cli, refusal, tmp_path):
+    path = written(tmp_path, "record,Sa (g)", [row[:2] for row in long_ida()])
+    assert "--column" in refusal("fit", path)
+    found = cli("fit", written(tmp_path, "Sa (g)", zip(SA)))
+    assert any(
+        "taken as a capacity" in n["text"] for n in found["notices"] if n["level"] == "check"
+    )
+
+
+def test_a_flag_that_is_not_understood_is_pointed_out(cli, tmp_path):
+    rows = [(min(c, 1.3), int(c > 1.3)) for c in CAPACITIES]
+    found = cli("fit", written(tmp_path, "Collapse (g),d", rows))
+    assert any("'d' is not used" in n["text"] for n in found["notices"] if n["level"] == "check")
+
+
+def test_a_cloud_with_rounded_intensities_is_still_one(cli, tmp_path):
+    sa, drift = own_data.cloud(300)
+    found = cli("fit", written(tmp_path, "Sa (g),IDR", zip(sa.round(2), drift, strict=True)))
+    assert found["own_results"]["kind"] == "cloud"

@@ -60,6 +60,12 @@ def arrange(own: OwnResults) -> Arranged:
     elif _holds_capacities(own):
         kind = _agreed(own, "capacities", "a capacity for each record")
         cases = [Case(name, _given(own, kept, to_g, kind)) for name, kept in rows.items()]
+        if own.kind is None and cases[0].states[0].name == UNNAMED_STATE:
+            text = (
+                "The file names no demand and no limit state. Each intensity is taken as a "
+                "capacity."
+            )
+            notices += (check(text),)
     else:
         size, collapse_at = 1.0, math.inf
         if own.having("demand"):
@@ -72,6 +78,9 @@ def arrange(own: OwnResults) -> Arranged:
         notices += said + _run_notices(own, list(runs.values()), collapse_at)
     if kind != "cloud" and (own.floor is not None or own.cap is not None):
         notices += (check("A floor and a cap are for a cloud alone, and are not used."),)
+    if flags := [c.header for c in own.having("unused") if c.is_flag and len(set(c.labels)) > 1]:
+        text = f"'{flags[0]}' is not used. If it marks collapses or standing records, say so."
+        notices += (check(text),)
     if unused := [f"'{column.header}'" for column in own.having("unused")]:
         notices += (note(f"Columns not used: {first_few(unused)}."),)
     return Arranged(kind, tuple(cases), measure, demand, (*map(note, own.notes), *notices))

@@ -11,7 +11,7 @@ from spo2frag_app.engine.values import Array, ArrayValue
 
 # Ours, for telling the kinds apart.
 LEAST_STRIPE = 5  # analyses at a level, on average
-MOST_TIES = 2.0  # analyses at a level in a cloud, on average: rounded intensities coincide
+LONE_LEVELS = 0.25  # of a cloud's intensities occur once, even where rounding makes others coincide
 LEAST_CURVE = 3  # analyses of a record, on average
 SAME_RECORDS, OTHER_RECORDS = 0.55, 0.25  # rank correlation of the demands at adjacent levels
 LEAST_PAIRS = 20
@@ -75,14 +75,15 @@ def fractiles_at(curves: list[Runs], demands: Array) -> Array:
 def kind_of(runs: Runs, named_records: bool) -> tuple[DataKind, str]:
     """Returns the kind that the analyses leave no doubt of, and why. Else it asks."""
     runs = runs.where(~np.isnan(runs.demand))
-    per_level = len(runs.demand) / len(np.unique(runs.intensity))
+    at_level = np.unique(runs.intensity, return_counts=True)[1]
+    scattered = (at_level == 1).mean() >= LONE_LEVELS
     per_record = len(runs.demand) / len(np.unique(runs.record))
     if per_record < LEAST_CURVE:
-        if per_level >= LEAST_STRIPE:
-            return "stripes", "many analyses share each intensity"
-        if per_level <= MOST_TIES:
+        if scattered:
             return "cloud", "each analysis has its own intensity"
-    elif per_level <= MOST_TIES:
+        if at_level.mean() >= LEAST_STRIPE:
+            return "stripes", "many analyses share each intensity"
+    elif scattered:
         if not named_records and (np.diff(runs.intensity) >= 0).all():
             return "cloud", "each analysis has its own intensity"
         if _falling_share(runs) <= MOST_WEAVING:

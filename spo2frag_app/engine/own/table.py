@@ -136,6 +136,13 @@ class Column(ArrayValue):
         marks[(marks == "blank") & ~np.isnan(self.values)] = "number"
         return marks
 
+    @property
+    def is_flag(self) -> bool:
+        """Returns whether every cell is a yes or a no, in any form."""
+        numbers = self.values[self.marks == "number"]
+        forms = {"blank", "number", "yes", "no", "failed", "standing"}
+        return bool(np.isin(numbers, (0, 1)).all()) and set(self.marks) <= forms
+
     @cached_property
     def labels(self) -> Array:
         """Returns each cell as a name. A blank takes the one above it, as under merged cells."""

@@ -8,7 +8,7 @@ import numpy as np
 from spo2frag_app.engine.own.table import mark_of
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.sheets.headers import SUMMARY_WORDS
+from spo2frag_app.files.sheets.headers import SUMMARY_WORDS, unit_named
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 from spo2frag_app.files.sheets.tables import HEADER_SEARCH_ROWS
 from spo2frag_app.files.sheets.text import is_comment
@@ -56,7 +56,7 @@ def find_grid(sheet: Sheet) -> Grid | None:
 def _rule(sheet: Sheet, row: int) -> bool:
     if sheet.numeric[row].any():
         return False
-    return bool(re.fullmatch(r"[-=_ |+:]{3,}", "".join(sheet.texts(row))))
+    return bool(re.fullmatch(r"[-=_ |+:]{3,}|```\w*", "".join(sheet.texts(row))))
 
 
 def _has_words(sheet: Sheet, row: int, core: list[int]) -> bool:
@@ -101,7 +101,7 @@ def _header_rows(sheet: Sheet, above: list[int], core: list[int]) -> list[int]:
         texts = [text for column in core if (text := sheet.text(row, column))]
         if heads and (heads[0] - row > 1 or sheet.numeric[row, core].any()):
             break
-        is_unit_row = all(len(text) < 8 and text[0] in "([" for text in texts)
+        is_unit_row = all(text[0] in "([-" or unit_named(text) for text in texts)
         if len(texts) <= len(core) / 2 and (heads or not is_unit_row):
             break
         # Over one column, a title looks just like a header.

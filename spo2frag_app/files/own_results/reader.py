@@ -11,7 +11,8 @@ from spo2frag_app.engine.own.table import Column, OwnResults
 from spo2frag_app.engine.words import first_few
 from spo2frag_app.files.own_results.grid import Grid, find_grid, place_of
 from spo2frag_app.files.own_results.roles import LEAST_WIDE, described, settled
-from spo2frag_app.files.sheets.numbers import DecimalMark, typed_number
+from spo2frag_app.files.sheets.headers import unit_named
+from spo2frag_app.files.sheets.numbers import DecimalMark, marks_in, typed_number
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
 
@@ -95,10 +96,24 @@ def _column(grid: Grid, column: int, header: str) -> Column:
             texts[index] = "NaN"
         elif texts[index].startswith((">", "≥")):
             values[index] = typed_number(texts[index].strip(">≥= g"))
+    name = header or sheet.column_name(column)
+    if with_units := _with_unit_in_cells(name, texts):
+        return with_units
     # A cell such as 1.5% is already a ratio, whatever its header says.
     signed = any(sheet.text(row, column).endswith("%") for row in rows[:3])
-    name = header or sheet.column_name(column)
     return Column(name, values, tuple(texts), unit="ratio" if signed else "")
+
+
+def _with_unit_in_cells(name: str, texts: list[str]) -> Column | None:
+    """Where every cell is like 0.25 g."""
+    parts = [re.fullmatch(r"([\d.,]+) ?([a-z/2²]+)", text) for text in texts]
+    units = {unit_named(part[2]) if part else None for part in parts}
+    if len(units) > 1 or (unit := units.pop()) is None:
+        return None
+    numbers = [part[1] for part in parts if part]
+    if len(marks_in(numbers)) != 1:
+        return None
+    return Column(name, np.array([*map(typed_number, numbers)]), ("",) * len(texts), unit=unit)
 
 
 def _with_levels_across(grid: Grid) -> OwnResults | None:

@@ -35,7 +35,7 @@ _DEMAND = _any_of(
 _COLLAPSE = _any_of(rf"{COLLAPSE_WORDS}|col")
 _PASSED = _any_of(
     rf"{COLLAPSE_WORDS}|col|exceed\w*|fail\w*|superament\w*|ecceden\w*|exceden\w*|depassement\w*|"
-    r"fall[ao]s?|falhas?|\w*schreitung\w*|versagen|asma|asilma|z"
+    r"fall[ao]s?|falhas?|\w*schreitung\w*|versagen|asma|asilma|z|reached|observed"
 )
 _STANDING = _any_of(
     rf"censor\w*|censur\w*|standing|surviv\w*|converged|stable|(no|non|not) ({COLLAPSE_WORDS})"
@@ -133,7 +133,7 @@ def _state(header: str, words: str) -> str:
     plain = plain_words(name or header)
     if re.fullmatch(rf"(p |sa ?)?({COLLAPSE_WORDS}|col|c)( g)?", plain):
         return "Collapse"
-    return "" if _PASSED.fullmatch(plain) else name
+    return "" if _PASSED.fullmatch(plain) or re.fullmatch(r"(column|row) \w+", plain) else name
 
 
 def _threshold(header: str, words: str) -> float | None:
@@ -152,22 +152,15 @@ def _threshold(header: str, words: str) -> float | None:
 def _role(column: Column, words: str) -> Role:
     numbers = column.values[~np.isnan(column.values)]
     whole = bool((numbers == numbers.round()).all())
-    marks = set(column.marks) - {"blank"}
-    flags = np.isin(numbers, (0, 1)).all() and marks <= {
-        "number",
-        "yes",
-        "no",
-        "failed",
-        "standing",
-    }
+    marks = set(column.marks)
     worded = len(numbers) < (column.marks == "text").sum()
     if _CASES.fullmatch(words):
         return "case"
     if _STATES.fullmatch(words) and worded:
         return "state"
-    if flags and _STANDING.search(words):
+    if column.is_flag and _STANDING.search(words):
         return "standing"
-    if flags and (_PASSED.search(words) or marks & {"failed", "standing"}):
+    if column.is_flag and (_PASSED.search(words) or marks & {"failed", "standing"}):
         return "collapsed"
     if _ASIDE.search(words):
         return "unused"
@@ -182,7 +175,7 @@ def _role(column: Column, words: str) -> Role:
     if _LENGTH.search(words) and not re.search(r"spectral", words):
         return "demand"
     if _INTENSITY.search(words) or header_unit(column.header, ACCELERATION_UNITS):
-        named = _COLLAPSE.search(words) or _STATE.search(words)
+        named = _COLLAPSE.search(words) or _STATE.search(words) or words == "sa c"
         return "capacity" if named else "intensity"
     if _SHARE.search(words) or ("%" in column.header and _PASSED.search(words)):
         return "share"
@@ -218,8 +211,11 @@ def _recast(column: Column, roles: dict[Role, Role]) -> Column:
 def _is_open(column: Column) -> bool:
     """Numbers under a header that says nothing against any use."""
     words = header_words(column.header)
+    counts_rows = column.values[0] in (0, 1) and (np.diff(column.values) == 1).all()
     silent = not (_ASIDE.search(words) or _COUNTER.fullmatch(words) or _STANDING.search(words))
-    return column.role == "unused" and silent and (column.marks == "number").any()
+    return (
+        column.role == "unused" and silent and not counts_rows and (column.marks == "number").any()
+    )
 
 
 def _is_whole(column: Column) -> bool:
@@ -258,8 +254,19 @@ def _as_counts(columns: list[Column]) -> list[Column]:
         replace(c, role="exceedances") if _is_open(c) and _is_whole(c) else c for c in columns
     ]
     if any(column.role == "exceedances" for column in columns):
-        return [_recast(column, {"share": "unused"}) for column in columns]
+        return _with_total([_recast(column, {"share": "unused"}) for column in columns])
     return columns
+
+
+def _with_total(columns: list[Column]) -> list[Column]:
+    """A stripe's size may be given as its failures and its survivals."""
+    passed = [column for column in columns if column.role in ("exceedances", "analyses")]
+    survived = [column for column in columns if _STANDING.search(header_words(column.header))]
+    if len(passed) != 1 or len(survived) != 1:
+        return columns
+    header = f"{passed[0].header} + {survived[0].header}"
+    total = Column(header, passed[0].values + survived[0].values, survived[0].texts, "analyses")
+    return [total if column == survived[0] else column for column in columns]
 
 
 def _as_wide(columns: list[Column], setting: str) -> list[Column]:
@@ -318,9 +325,19 @@ def _as_capacities(columns: list[Column]) -> list[Column]:
     numbers = [c for c in columns if c.role == "intensity" or (_is_open(c) and not _is_whole(c))]
     if "capacity" in roles:
         # A plain intensity beside capacities may be the record's own, unscaled.
-        return [_recast(c, {"intensity": "unused", "exceedances": "unused"}) for c in columns]
+        return [
+            _recast(c, {"intensity": "unused", "exceedances": "unused"})
+            if _INTENSITY.search(header_words(c.header))
+            else _recast(c, {"intensity": "capacity", "exceedances": "unused"})
+            for c in columns
+        ]
     if roles & {"collapsed", "standing"}:
         return _with_records(columns)
-    if len(numbers) == 1 and not any(_is_open(c) and c not in numbers for c in columns):
+    # A record has one capacity for a state and case. One that repeats has lost its demands.
+    keys = list(
+        zip(*(c.labels for c in columns if c.role in ("record", "state", "case")), strict=True)
+    )
+    repeats = "record" in roles and len(set(keys)) <= len(keys) / LEAST_WIDE
+    if len(numbers) == 1 and not repeats and all(c in numbers for c in columns if _is_open(c)):
         return [replace(c, role="capacity") if c in numbers else c for c in columns]
     return columns
