@@ -161,6 +161,8 @@ def test_every_way_to_mark_a_standing_record(cli, refusal, tmp_path):
     for header, mark in (
         ("censored", "01"),
         ("observed", "10"),
+        ("note", ("", "no collapse")),
+        ("collapsed", ("yes", "")),
         ("collapsed", ("TRUE", "FALSE")),
         ("Crollo", ("sì", "no")),
     ):

@@ -30,10 +30,13 @@ def standing_rows(own: OwnResults) -> Array:
     standing = np.full(len(own.places), False)
     for column in own.having("collapsed", "standing"):
         yes = _marked(column, "yes") | (column.values == 1)
-        no = _marked(column, "no", "blank") | (column.values == 0)
-        worded = _marked(column, "failed", "standing")
-        own.refuse(column, ~(yes | no | worded), "Write yes or no, or 1 or 0.")
-        standing |= _marked(column, "standing") | (no if column.role == "collapsed" else yes)
+        no = _marked(column, "no") | (column.values == 0)
+        fell, stood = (yes, no) if column.role == "collapsed" else (no, yes)
+        fell, stood = fell | _marked(column, "failed"), stood | _marked(column, "standing")
+        # Where only one outcome is ever written, a blank is the other.
+        blank = _marked(column, "blank") & (fell.any() != stood.any())
+        own.refuse(column, ~(fell | stood | blank), "Write yes or no, or 1 or 0.")
+        standing |= stood | (blank & fell.any())
     return standing
 
 
