@@ -17,6 +17,7 @@ from spo2frag_app import __version__
 from spo2frag_app.engine.cache import filled_by
 from spo2frag_app.files.resources import RESOURCES
 from spo2frag_app.gui.main_window import MainWindow
+from spo2frag_app.gui.placement import keep_on_screen
 from spo2frag_app.jobs.rehearsal import rehearse
 
 
@@ -50,6 +51,8 @@ def run_window(paths: list[Path]) -> None:
     sys.excepthook = ErrorGuard(window, folder / "errors.log")
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would hold Ctrl+C back
     application.file_opened.connect(lambda name: window.open_paths([Path(name)]))
+    # Queued, so that the screen has left Qt's list.
+    application.screenRemoved.connect(lambda: QTimer.singleShot(0, lambda: keep_on_screen(window)))
     window.show()
 
     def begin() -> None:

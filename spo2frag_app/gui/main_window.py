@@ -5,11 +5,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QMainWindow,
-    QSplitter,
     QStackedWidget,
     QTabWidget,
     QVBoxLayout,
@@ -22,14 +21,17 @@ from spo2frag_app.files.project_file import is_project
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.help_window import HelpWindow
+from spo2frag_app.gui.keys import Keys
 from spo2frag_app.gui.menus import build_menus
 from spo2frag_app.gui.panels.importing import ImportPanel
 from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
+from spo2frag_app.gui.placement import place_window
 from spo2frag_app.gui.tabs.study import StudyTab
 from spo2frag_app.gui.tabs.tab import Tab
 from spo2frag_app.gui.tabs.typology import TypologyTab
 from spo2frag_app.gui.tabs.workflow import PANELS, WorkflowTab
 from spo2frag_app.gui.theme import Level, apply_theme
+from spo2frag_app.gui.toolbar import Toolbar
 from spo2frag_app.gui.welcome import Welcome
 from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.labels import Text, configured
@@ -75,11 +77,12 @@ class MainWindow(QMainWindow):
         self._job.text.setWordWrap(False)
         self._job.hide()
         self.statusBar().addPermanentWidget(self._job)
+        self.toolbar = Toolbar()
+        self.addToolBar(self.toolbar)
         build_menus(self.menuBar(), self)
+        self._keys = Keys(self, self.store)
         self.setAcceptDrops(True)
-        self.resize(1366, 730)
-        if isinstance(geometry := settings.value("geometry"), QByteArray):
-            self.restoreGeometry(geometry)
+        place_window(self, settings)
 
         self.bench.noticed.connect(self._show_notice)
         self.bench.reported.connect(lambda text: self.statusBar().showMessage(text, STATUS_MS))
@@ -113,9 +116,6 @@ class MainWindow(QMainWindow):
         if index not in self._made:
             tab = self._made[index] = TABS[index](self.bench)
             self._pages[index].addWidget(tab)
-            for key, splitter in _splitters(tab).items():
-                if isinstance(state := self.bench.settings.value(key), QByteArray):
-                    splitter.restoreState(state)
         self._pages[index].setCurrentWidget(self._made[index])
 
     def _show_step(self, step: str) -> None:
@@ -157,7 +157,9 @@ class MainWindow(QMainWindow):
             self.tab.refresh()
 
     def show_help(self, heading: str) -> None:
-        self.help = self.help or HelpWindow(self)
+        if self.help is None:
+            self.help = HelpWindow(self)
+            self.help.addActions(self._keys.commands)
         self.help.show_topic(heading)
 
     def show_step_help(self) -> None:
@@ -165,6 +167,15 @@ class MainWindow(QMainWindow):
 
     def show_tab(self, index: int) -> None:
         self.tabs.setCurrentIndex(index)
+
+    def move_step(self, steps: int) -> None:
+        if self.tab:
+            self.tab.toolbox.move_by(steps)
+
+    def reset_layout(self) -> None:
+        self.bench.settings.remove("layout")
+        for tab in self._made.values():
+            tab.reset_layout()
 
     def show_batch(self) -> None:
         from spo2frag_app.gui.batch_dialog import BatchDialog
@@ -230,8 +241,7 @@ class MainWindow(QMainWindow):
         self.documents.autosave.discard()
         self.bench.settings.setValue("geometry", self.saveGeometry())
         for tab in self._made.values():
-            for key, splitter in _splitters(tab).items():
-                self.bench.settings.setValue(key, splitter.saveState())
+            tab.save_layout()
         self.hide()
         tasks = self.findChildren(Task)
         for task in tasks:
@@ -239,10 +249,3 @@ class MainWindow(QMainWindow):
         for task in tasks:
             task.wait()
         event.accept()
-
-
-def _splitters(tab: Tab[Any]) -> dict[str, QSplitter]:
-    return {
-        f"layout/{tab.about.name}-{index}": splitter
-        for index, splitter in enumerate([tab, tab.rows, *tab.pairs])
-    }

@@ -12,6 +12,7 @@ from spo2frag_app.engine.units import FORCE_UNITS, LENGTH_UNITS, UNIT_SYSTEMS, s
 from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.panels.own_results import open_own_results
 from spo2frag_app.gui.theme import is_dark
+from spo2frag_app.gui.toolbar import Toolbar
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.examples import EXAMPLES
 from spo2frag_app.jobs.exports import EXPORTS, Export
@@ -29,11 +30,14 @@ class Commands(Protocol):
 
     bench: Workbench
     documents: Documents
+    toolbar: Toolbar
 
     def export(self, export: Export) -> None: ...
     def export_figures(self) -> None: ...
     def show_batch(self) -> None: ...
     def show_tab(self, index: int) -> None: ...
+    def move_step(self, steps: int) -> None: ...
+    def reset_layout(self) -> None: ...
     def show_step_help(self) -> None: ...
     def set_units(self, system: str) -> None: ...
     def set_dark(self, dark: bool) -> None: ...
@@ -66,10 +70,12 @@ def _submenu(menu: QMenu, title: str) -> QMenu:
 
 
 def _file(menu: QMenu, window: Commands) -> None:
-    documents = window.documents
-    _add(menu, "&New project", documents.new, Key.New)
-    _add(menu, "&Open project…", documents.browse, Key.Open)
-    _add(menu, "&Import pushover…", window.bench.importer.browse, "Ctrl+I")
+    documents, toolbar = window.documents, window.toolbar
+    toolbar.offer("New", _add(menu, "&New project", documents.new, Key.New))
+    toolbar.offer("Open", _add(menu, "&Open project…", documents.browse, Key.Open))
+    toolbar.offer(
+        "Import pushover", _add(menu, "&Import pushover…", window.bench.importer.browse, "Ctrl+I")
+    )
     _add(menu, "Import o&wn dynamic results…", lambda: open_own_results(window.bench))
     recent, examples = _submenu(menu, "&Recent projects"), _submenu(menu, "Ex&amples")
 
@@ -83,9 +89,10 @@ def _file(menu: QMenu, window: Commands) -> None:
     for name, label in EXAMPLES.items():
         _add(examples, label, partial(documents.open_example, name))
     menu.addSeparator()
-    _add(menu, "&Save", documents.save, Key.Save)
+    toolbar.offer("Save", _add(menu, "&Save", documents.save, Key.Save))
     _add(menu, "Save as…", documents.save_as, "Ctrl+Shift+S")
     exports = _submenu(menu, "&Export")
+    toolbar.offer("Export", exports.menuAction())
     for export in EXPORTS:
         _add(exports, export.label, partial(window.export, export), export.shortcut)
     _add(exports, "Every &figure, to a folder…", window.export_figures)
@@ -98,6 +105,9 @@ def _edit(menu: QMenu, window: Commands) -> None:
     store = window.bench.store
     undo = _add(menu, "&Undo", store.undo, Key.Undo)
     redo = _add(menu, "&Redo", store.redo, Key.Redo, "Ctrl+Y")
+    window.toolbar.addSeparator()
+    window.toolbar.offer("Undo", undo)
+    window.toolbar.offer("Redo", redo)
     menu.addSeparator()
     _add(menu, "&Paste cells as the pushover", window.bench.importer.paste, "Ctrl+Shift+V")
 
@@ -112,12 +122,15 @@ def _edit(menu: QMenu, window: Commands) -> None:
 def _view(menu: QMenu, window: Commands) -> None:
     for index, tab in enumerate(TABS):
         _add(menu, tab.title, partial(window.show_tab, index), f"Ctrl+{index + 1}")
+    _add(menu, "&Next step", partial(window.move_step, 1), "Ctrl+PgDown")
+    _add(menu, "Pre&vious step", partial(window.move_step, -1), "Ctrl+PgUp")
     menu.addSeparator()
     _units(menu, window)
     menu.addSeparator()
     dark = _add(menu, "&Dark theme", lambda: window.set_dark(not is_dark()))
     dark.setCheckable(True)
     dark.setChecked(is_dark())
+    _add(menu, "&Reset the panes", window.reset_layout)
 
 
 def _units(menu: QMenu, window: Commands) -> None:

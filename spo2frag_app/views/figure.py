@@ -99,7 +99,18 @@ class Corner:
     colour: str = INK
 
 
-Item: TypeAlias = Line | Cloud | Points | Band | Bars | Guide | Corner
+@dataclass(frozen=True)
+class Label:
+    """A few words at a point, which is at their left end or their middle."""
+
+    x: float
+    y: float
+    text: str
+    align: Literal["left", "center"]
+    colour: str = INK
+
+
+Item: TypeAlias = Line | Cloud | Points | Band | Bars | Guide | Corner | Label
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The three tabs. The window, the command line and the exports all read these descriptions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +12,7 @@ from spo2frag_app.engine.side_tabs import assess, run_study
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.views import (
     cases,
+    elevation,
     fragility,
     ida,
     own_results,
@@ -37,11 +38,15 @@ class Tab(Generic[T]):
     title: str
     find: Callable[[Project, Progress], T]
     used: Callable[[Project], object]  # true where the project holds anything for it
-    views: tuple[View[T, Any], ...]
+    groups: Mapping[str, tuple[View[T, Any], ...]]  # as the window offers its views
     sections: Callable[[Project, T], list[Section]]
     table: Callable[[Project, T], Table | None]  # the one that a csv holds
     summary: Callable[[Project, T], summaries.Summary]
     function: Callable[[str, T], FragilityFunction] | None = None  # for risk engines
+
+    @property
+    def views(self) -> tuple[View[T, Any], ...]:
+        return tuple(view for views in self.groups.values() for view in views)
 
 
 WORKFLOW = Tab(
@@ -49,7 +54,15 @@ WORKFLOW = Tab(
     title="Pushover to fragility",
     find=analyse,
     used=lambda project: project.source,
-    views=offered_by(pushover, ida, fragility, own_results, risk, verdict, cases, workflow),
+    groups={
+        "Pushover and building": offered_by(pushover, elevation),
+        "IDA and records": offered_by(ida),
+        "Own results": offered_by(own_results),
+        "Fragility": offered_by(fragility),
+        "Risk and verdict": offered_by(risk, verdict),
+        "Cases": offered_by(cases),
+        "Notices": offered_by(workflow),
+    },
     sections=workflow.workflow_sections,
     table=fragility.results_with_context,
     summary=summaries.workflow_summary,
@@ -60,7 +73,7 @@ STUDY = Tab(
     title="IM* study",
     find=run_study,
     used=lambda project: project.study.structure,
-    views=offered_by(study),
+    groups={"IM* study": offered_by(study)},
     sections=study.study_sections,
     table=study.correlation_table,
     summary=summaries.study_summary,
@@ -70,7 +83,7 @@ TYPOLOGY = Tab(
     title="Typologies",
     find=assess,
     used=lambda project: project.typology != TypologySettings(),
-    views=offered_by(typology, stock),
+    groups={"One class": offered_by(typology), "Inventory": offered_by(stock)},
     sections=stock.typology_sections,
     table=lambda *both: stock.class_table(*both) or typology.damage_table(*both),
     summary=summaries.typology_summary,

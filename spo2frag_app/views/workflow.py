@@ -7,7 +7,7 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, TITLES
-from spo2frag_app.views import cases, fragility, ida, own_results, pushover, risk, verdict
+from spo2frag_app.views import cases, elevation, fragility, ida, own_results, pushover, risk, verdict
 from spo2frag_app.views import workflow_words as words
 from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
@@ -54,7 +54,9 @@ PARTS = {
         "Multilinear fit", words.of_fit, (pushover.backbone_table, pushover.backbone_figure)
     ),
     "building": Part(
-        "Dynamic properties", words.of_building, (pushover.storey_table, pushover.oscillator_table)
+        "Dynamic properties",
+        words.of_building,
+        (pushover.storey_table, pushover.oscillator_table, elevation.elevation_figure),
     ),
     "ida": Part("IDA", None, (ida.fractile_table, ida.ida_figure)),
     "drift": Part("EDP conversion", words.of_drift, (ida.conversion_table, ida.distortion_figure)),

@@ -46,6 +46,7 @@ class FragilitySettings:
     plot_limit: float | None = None
     compared_state: str | None = None  # drawn for every case; None is the most severe state
     measure: str = "sa"  # as `measure_named` takes it
+    drawn_state: str | None = None  # of the elevation's drifts; None is the pushover's peak
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from spo2frag_app.views.colours import INK
-from spo2frag_app.views.figure import Band, Bars, Cloud, Corner, Figure, Guide, Item, Line, Points
+from spo2frag_app.views.figure import (
+    Band,
+    Bars,
+    Cloud,
+    Corner,
+    Figure,
+    Guide,
+    Item,
+    Label,
+    Line,
+    Points,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -120,5 +131,8 @@ def _draw(axes: "Axes", item: Item) -> Any:
             return axes.bar(item.x, item.height, item.width, item.base, color=colour)
         case Guide():
             return axes.axvline(item.x, color=colour, linestyle="dashdot", linewidth=1)
+        case Label():
+            text = _printable(item.text)
+            return axes.text(item.x, item.y, text, color=colour, ha=item.align, va="center")
         case Corner():
             return axes.plot(item.x, item.y, "o", color=colour, markersize=4)[0]

@@ -16,7 +16,7 @@ from spo2frag_app.gui.storey_input import open_storeys, paste_if_table, paste_st
 from spo2frag_app.gui.widgets.fields import Binding, NumberField, TextField
 from spo2frag_app.gui.widgets.labels import Text, button
 from spo2frag_app.gui.widgets.rows import Rows
-from spo2frag_app.views import pushover
+from spo2frag_app.views import elevation, pushover
 
 SHAPES = {
     "system": "By the structural system",
@@ -54,7 +54,7 @@ def _storey_value(column: str, row: int) -> Binding:
 
 class BuildingPanel(StepPanel):
     step = "building"
-    views = (pushover.backbone_figure, CURVES, pushover.oscillator_table, RESULTS)
+    views = (elevation.elevation_figure, CURVES, pushover.oscillator_table, RESULTS)
 
     def build(self) -> None:
         tip = (
@@ -102,6 +102,12 @@ class BuildingPanel(StepPanel):
                 self._shapes,
                 "The curve has only the roof, so the first mode's shape must be assumed.",
             )
+        self.choice(
+            "fragility.drawn_state",
+            "Draw drifts at",
+            lambda: {None: "The peak"} | {s.name: s.name for s in self.project.limit_states},
+            "Where the elevation shows the storey drifts. It changes no result.",
+        )
         self.number("building.t1", building.FIRST_PERIOD, partial(self._estimate, "t1"))
         self.number(
             "building.t2", building.SECOND_PERIOD, lambda: self._estimate("t2") or "not known"

@@ -43,6 +43,8 @@ def _renamed(index: int, project: Project, name: str) -> Project:
         project = with_value_at(project, "variability.model_state", name)
     if project.fragility.cloud_state == old:
         project = with_value_at(project, "fragility.cloud_state", name)
+    if project.fragility.drawn_state == old:
+        project = with_value_at(project, "fragility.drawn_state", name)
     return with_value_at(project, f"limit_states.{index}.name", name)
 
 

@@ -1,10 +1,11 @@
 """What the three tabs share: a toolbox, four panes, and results that follow the project."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
@@ -17,13 +18,14 @@ from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.drag import Drag
 from spo2frag_app.gui.widgets.messages import Message, Messages, counted, unsafe_among
 from spo2frag_app.gui.widgets.pane import Content, Pane
+from spo2frag_app.gui.widgets.pane_grid import PaneGrid
 from spo2frag_app.gui.widgets.toolbox import PanelKind, Toolbox
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.views import tabs
 from spo2frag_app.views.view import View
 
 T = TypeVar("T", bound=Noticing)
-TOOLBOX_WIDTH = 400
+FIRST_SIZES = (400, 850)  # of the toolbox and the results
 UNSAFE_HEIGHT = 130
 
 
@@ -42,28 +44,26 @@ class Tab(QSplitter, Generic[T]):
         self.toolbox = Toolbox(bench, self.groups)
         self.banner = Banner("Status")
         self.banner.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
-        self.panes = [Pane(bench, self.about.views, self._content) for _ in range(4)]
-        self.rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self.pairs = [QSplitter(childrenCollapsible=False) for _ in range(2)]
+        self.panes = [Pane(bench, self.about.groups, self._content) for _ in range(4)]
+        self.grid = PaneGrid(self.panes)
         self.unsafe = Messages(self.store, "Why these results may be wrong", UNSAFE_HEIGHT)
         results = QWidget()
         layout = QVBoxLayout(results)
         layout.setContentsMargins(0, 2, 4, 4)
         layout.setSpacing(2)
         layout.addWidget(self.banner)
-        layout.addWidget(self.rows, 1)
+        layout.addWidget(self.grid, 1)
         layout.addWidget(self.unsafe)
         self.addWidget(self.toolbox)
         self.addWidget(results)
-        for index, pair in enumerate(self.pairs):
-            self.rows.addWidget(pair)
-            for pane in self.panes[2 * index : 2 * index + 2]:
-                pair.addWidget(pane)
-                pane.dragged.connect(self.drag)
-            pair.setSizes([4100, 5900])
-        self.rows.setSizes([5500, 4500])
+        for index, pane in enumerate(self.panes):
+            pane.dragged.connect(self.drag)
+            pane.chooser.chosen.connect(partial(self._remember_view, index))
         self.setStretchFactor(1, 1)
-        self.setSizes([TOOLBOX_WIDTH, 940])
+        self.setSizes(FIRST_SIZES)
+        for key, splitter in self._splitters().items():
+            if isinstance(state := bench.settings.value(key), QByteArray):
+                splitter.restoreState(state)
         self._select_views()
         self.toolbox.selected.connect(self._on_step)
         self.computation.changed.connect(self.refresh)
@@ -154,12 +154,40 @@ class Tab(QSplitter, Generic[T]):
         if self.isVisible():  # a hidden tab catches up when it is shown
             self.computation.follow(self.store.project)
 
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {
+            f"layout/{self.about.name}-{index}": splitter
+            for index, splitter in enumerate([self, self.grid, *self.grid.pairs])
+        }
+
+    def save_layout(self) -> None:
+        self.grid.enlarge(None)
+        for key, splitter in self._splitters().items():
+            self.bench.settings.setValue(key, splitter.saveState())
+
+    def reset_layout(self) -> None:
+        """Once the saved layout is gone."""
+        self.setSizes(FIRST_SIZES)
+        self.grid.reset_sizes()
+        self._on_step()
+
+    def _view_key(self, pane: int) -> str:
+        """A choice is kept for one step, and for as long as it replaces the same view there."""
+        replaced = self.step_views()[pane].label
+        return f"layout/{self.about.name}/{self.toolbox.current.title}/{pane} {replaced}"
+
+    def _remember_view(self, pane: int, view: View[T, Any]) -> None:
+        self.bench.settings.setValue(self._view_key(pane), view.label)
+
     def _select_views(self) -> None:
-        for pane, view in zip(self.panes, self.step_views(), strict=True):
+        for index, (pane, usual) in enumerate(zip(self.panes, self.step_views(), strict=True)):
+            chosen = self.bench.settings.value(self._view_key(index))
+            view = next((each for each in self.about.views if each.label == chosen), usual)
             if view is not pane.view:
                 pane.select(view)
 
     def _on_step(self) -> None:
+        self.grid.enlarge(None)
         self._select_views()
         self.computation.follow(self.store.project)
         self.refresh()

@@ -74,8 +74,7 @@ class WorkflowTab(Tab[Results]):
         self._dragged: tuple[object, Backbone] | None = None
         self._method = self.store.project.method
         self.preview = SheetPreview(bench.importer)
-        self.rows.addWidget(self.preview)
-        self.rows.setSizes([5500, 4500, 4500])
+        self.grid.lower.addWidget(self.preview)
         self.case = case_chooser(self.store)
         self.toolbox.put_above(self.case)
         bench.importer.changed.connect(self._on_import)
@@ -118,8 +117,7 @@ class WorkflowTab(Tab[Results]):
         self.case.refresh()
         self.case.setVisible(len(self.store.project.cases) > 1)
         previewing = self.toolbox.current is ImportPanel and self.bench.importer.source is not None
-        self.preview.setVisible(previewing)
-        self.pairs[1].setVisible(not previewing)
+        self.grid.lower.setCurrentWidget(self.preview if previewing else self.grid.pairs[1])
         if previewing:
             self.preview.refresh()
         super().refresh()

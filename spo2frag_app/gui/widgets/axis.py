@@ -1,4 +1,4 @@
-"""A plot's axis: plain units, log ticks, and slanted names under bars."""
+"""A plot's axis: plain units, log ticks, and names under bars."""
 
 import math
 import textwrap
@@ -6,44 +6,72 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter
 
 SLANT = 45  # degrees
 NAME_LETTERS = 16  # on each of a name's two lines
+LEVEL_LINES, GAP = 3, 5
+_LEVEL = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
 
 
 class AxisItem(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side)
-        self.names: list[str] = []
+        self._names: tuple[str, ...] = ()
+        self._lines: list[str] = []  # the names as they are drawn
+        self._slanted = False
         # Or g becomes mg. Called any later, it would leave a stale factor of 1000 on the ticks.
         self.enableAutoSIPrefix(False)
 
     def show_names(self, names: tuple[str, ...]) -> None:
         """One at each whole number. They are drawn here, since pyqtgraph drops what overlaps."""
-        self.names = [textwrap.fill(name, max(NAME_LETTERS, len(name) // 2 + 5)) for name in names]
+        self._names = names
         self.setTicks([[(index, "") for index in range(len(names))]] if names else None)
-        if not any(names):
-            self.setHeight(None)
+        self.setHeight(None)
+        self.fit_names()
+
+    def fit_names(self) -> None:
+        """Level where every word fits under its bar, and else slanted."""
+        if not any(self._names):
+            self._lines = []
             return
         metrics = QFontMetrics(self.style["tickFont"])
-        reach = max(metrics.size(0, name).width() for name in self.names)
-        self.setHeight(reach * math.sin(math.radians(SLANT)) + 2 * metrics.height())
+        room = self.size().width() / (self.range[1] - self.range[0])
+        level = QRect(0, 0, int(room), 0)
+        sizes = [metrics.boundingRect(level, _LEVEL, name) for name in self._names]
+        tallest = max(size.height() for size in sizes)
+        self._slanted = (
+            max(size.width() for size in sizes) > room or tallest > LEVEL_LINES * metrics.height()
+        )
+        self._lines = list(self._names)
+        if self._slanted:
+            self._lines = [
+                textwrap.fill(n, max(NAME_LETTERS, len(n) // 2 + 5)) for n in self._names
+            ]
+            reach = max(metrics.size(0, line).width() for line in self._lines)
+            tallest = int(reach * math.sin(math.radians(SLANT))) + metrics.height()
+        title = metrics.height() if self.labelText else 0
+        self.setHeight(tallest + title + 2 * GAP)
 
     def drawPicture(self, painter: QPainter, *specs: Any) -> None:
         super().drawPicture(painter, *specs)
         low, high = self.range
+        room = self.size().width() / (high - low)
         painter.setClipping(False)
         painter.setFont(self.style["tickFont"] or self.font())
         painter.setPen(self.textPen())
-        for index, name in enumerate(self.names):
+        for index, name in enumerate(self._lines):
             if low < index < high:
                 painter.save()
-                painter.translate(self.size().width() * (index - low) / (high - low), 10)
-                painter.rotate(-SLANT)
-                flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                painter.drawText(QRectF(-400, -50, 400, 100), flags, name)
+                painter.translate(room * (index - low), GAP)
+                if self._slanted:
+                    painter.translate(0, GAP)
+                    painter.rotate(-SLANT)
+                    flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                    painter.drawText(QRectF(-400, -50, 400, 100), flags, name)
+                else:
+                    painter.drawText(QRectF(-room / 2, 0, room, 100), _LEVEL, name)
                 painter.restore()
 
     def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
 from spo2frag_app.gui.theme import Level, level_colour
@@ -47,6 +47,26 @@ class Text(QLabel):
         if self._level:
             palette.setColor(QPalette.ColorRole.WindowText, level_colour(self._level))
         self.setPalette(palette)
+
+
+class Caption(QWidget):
+    """A faint line that takes what room is left. If it must be shortened, its tooltip is whole."""
+
+    def __init__(self, cut: Qt.TextElideMode = Qt.TextElideMode.ElideRight) -> None:
+        super().__init__()
+        self._text, self._cut = "", cut
+        self.setMinimumHeight(self.fontMetrics().height())
+
+    def say(self, text: str) -> None:
+        self._text = text
+        self.setToolTip(tooltip(text))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self._text, self._cut, self.width())
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().placeholderText().color())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
 def tooltip(text: str) -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
+from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.views.colours import INK
 from spo2frag_app.views.figure import Band, Bars, Guide, Item, Line, Points
 
@@ -14,7 +15,8 @@ STROKES = {
     "dashed": Qt.PenStyle.DashLine,
     "dotted": Qt.PenStyle.DotLine,
 }
-SWATCH, PADDING = 18, 4
+SWATCH, PADDING, MARGIN = 16, 4, 6
+TALLEST = 0.35  # of the plot's height; the tooltip names what is then left out
 
 
 def item_colour(item: Item, opacity: float = 1.0) -> QColor:
@@ -37,59 +39,63 @@ def item_pen(item: Item, opacity: float = 1.0) -> QPen:
 
 
 class Legend(QWidget):
+    """Lines of entries above the plot, where they can cover nothing."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.entries: list[tuple[str, Item]] = []
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.entries: list[tuple[str, Item | None, QRectF]] = []
         font = self.font()
         font.setPointSizeF(0.88 * font.pointSizeF())
         self.setFont(font)
 
-    def place(self, items: Sequence[Item], corner: str, area: QRectF) -> None:
-        metrics, room = self.fontMetrics(), int(area.width()) - SWATCH - 6 * PADDING
-        named = [
-            (getattr(item, "label", ""), item)
+    def place(self, items: Sequence[Item], plot: QSize) -> None:
+        named: list[tuple[str, Item | None]] = [
+            (label, item)
             for item in items
-            if not isinstance(item, Guide) or item.in_legend
+            if (label := getattr(item, "label", ""))
+            and (not isinstance(item, Guide) or item.in_legend)
         ]
-        self.entries = [
-            (metrics.elidedText(label, Qt.TextElideMode.ElideRight, room), item)
-            for label, item in named
-            if label
-        ]
-        width = (
-            max((metrics.horizontalAdvance(label) for label, _ in self.entries), default=0)
-            + SWATCH
-            + 3 * PADDING
-        )
-        height = len(self.entries) * metrics.height() + PADDING
-        left = area.left() + PADDING if "left" in corner else area.right() - width - PADDING
-        top = area.top() + PADDING if "upper" in corner else area.bottom() - height - PADDING
-        self.setGeometry(int(left), max(int(top), 0), width, height)
+        self.setToolTip("".join(tooltip(label) for label, _ in named))
+        self._flow(named, plot.width())
+        kept = len(named)
+        while kept and self.height() > TALLEST * plot.height():
+            kept -= 1
+            self._flow([*named[:kept], (f"and {len(named) - kept} more", None)], plot.width())
         self.update()
 
+    def _flow(self, named: Sequence[tuple[str, Item | None]], width: int) -> None:
+        metrics, key = self.fontMetrics(), SWATCH + PADDING
+        left, top = MARGIN, 0
+        self.entries = []
+        for label, item in named:
+            text = metrics.elidedText(label, Qt.TextElideMode.ElideMiddle, width - key - 2 * MARGIN)
+            length = key + metrics.horizontalAdvance(text) + 1
+            if left > MARGIN and left + length > width - PADDING:
+                left, top = MARGIN, top + metrics.height()
+            self.entries.append((text, item, QRectF(left, top, length, metrics.height())))
+            left += length + 2 * PADDING
+        self.resize(width, top + metrics.height() if named else 0)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        if not self.entries:
-            return
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            backing = self.palette().base().color()
-            backing.setAlphaF(0.8)
-            painter.fillRect(self.rect(), backing)
-            step = self.fontMetrics().height()
-            for row, (label, item) in enumerate(self.entries):
-                middle = PADDING / 2 + (row + 0.5) * step
-                painter.setPen(item_pen(item))
-                painter.setBrush(item_colour(item))
-                if isinstance(item, Points):
-                    painter.drawEllipse(QPointF(PADDING + SWATCH / 2, middle), 3, 3)
-                elif isinstance(item, Band | Bars):
-                    painter.drawRect(QRectF(PADDING, middle - 4, SWATCH, 8))
-                else:
-                    painter.drawLine(QPointF(PADDING, middle), QPointF(PADDING + SWATCH, middle))
+            for text, item, area in self.entries:
+                if item:
+                    _draw_key(painter, item, area.left(), area.center().y())
                 painter.setPen(self.palette().text().color())
                 painter.drawText(
-                    QRectF(SWATCH + 2 * PADDING, middle - step / 2, self.width(), step),
+                    area.adjusted(SWATCH + PADDING, 0, 0, 0),
                     Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine,
-                    label,
+                    text,
                 )
+
+
+def _draw_key(painter: QPainter, item: Item, left: float, middle: float) -> None:
+    painter.setPen(item_pen(item))
+    painter.setBrush(item_colour(item))
+    if isinstance(item, Points):
+        painter.drawEllipse(QPointF(left + SWATCH / 2, middle), 3, 3)
+    elif isinstance(item, Band | Bars):
+        painter.drawRect(QRectF(left, middle - 4, SWATCH, 8))
+    else:
+        painter.drawLine(QPointF(left, middle), QPointF(left + SWATCH, middle))

@@ -1,8 +1,8 @@
 """One quarter of the results area. It shows any of its tab's figures and tables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QImage, QPalette
@@ -11,27 +11,24 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QMenu,
-    QSizePolicy,
     QStackedLayout,
     QToolButton,
     QVBoxLayout,
 )
 
 from spo2frag_app.files.exports.figures import figure_bytes
-from spo2frag_app.gui.widgets.fields import ComboBox
-from spo2frag_app.gui.widgets.labels import Text, configured
+from spo2frag_app.gui.widgets.labels import Caption, Text, configured
+from spo2frag_app.gui.widgets.picker import AnyView, ViewGroups, ViewPicker
 from spo2frag_app.gui.widgets.table import TableView, copy_table
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.exports import export_item
 from spo2frag_app.views.content import Table
 from spo2frag_app.views.figure import Band, Cloud, Figure
-from spo2frag_app.views.view import View
 
 if TYPE_CHECKING:
     from spo2frag_app.gui.widgets.plot import PlotView
 
 Content = Figure | Table | str  # words say why there is nothing to show
-AnyView = View[Any, Any]
 FIGURE_KINDS = {".png": "Picture", ".svg": "Vector drawing", ".pdf": "PDF"}
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
 
@@ -49,10 +46,10 @@ class Pane(QFrame):
     dragged = Signal(object)
 
     def __init__(
-        self, bench: Workbench, views: Sequence[AnyView], build: Callable[[AnyView], Content]
+        self, bench: Workbench, views: ViewGroups, build: Callable[[AnyView], Content]
     ) -> None:
         super().__init__()
-        self.bench, self._views, self._build = bench, views, build
+        self.bench, self._build = bench, build
         self.view: AnyView | None = None
         self.content: Content = ""
         self.plot: PlotView | None = None  # made on first use, since pyqtgraph is slow to load
@@ -62,16 +59,15 @@ class Pane(QFrame):
         self._message.setMargin(16)
         self.remark = Text(faint=True)
         self.remark.setContentsMargins(5, 0, 5, 2)
-        self.chooser = ComboBox("Figure or table shown", "Choose what this pane shows.")
-        self.chooser.setMinimumContentsLength(18)
-        self.chooser.setMaxVisibleItems(30)
+        self.chooser = ViewPicker(views)
         self.chooser.chosen.connect(self.choose)
-        self._caption = Text(wrap=False, faint=True)
-        self._caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._caption = Caption()
 
         self.menu = QMenu(self)
         self._copy = self.menu.addAction("Copy", self.copy)
         self._export = self.menu.addAction("Export…", self.export)
+        self.enlarged = self.menu.addAction("Enlarge")
+        self.enlarged.setCheckable(True)
         self.menu.addSeparator()
         self._logs = [self.menu.addAction(f"Logarithmic {axis} axis") for axis in "xy"]
         for action in self._logs:
@@ -112,7 +108,7 @@ class Pane(QFrame):
 
     def select(self, view: AnyView) -> None:
         self.view = view
-        self.chooser.offer({each: each.label for each in self._views}, view)
+        self.chooser.show_view(view)
         self._chosen_logs = None
 
     def choose(self, view: AnyView) -> None:
@@ -140,7 +136,8 @@ class Pane(QFrame):
             self._message.setText(content)
             self._pages.setCurrentWidget(self._message)
         self.content = content
-        self.remark.setText(_remark(content))
+        remark = _remark(content)
+        self.remark.setText("" if remark == self.chooser.currentText() else remark)
         self.remark.setVisible(bool(self.remark.text()))
         self._point("")
         for action in (self._copy, self._export):
@@ -165,7 +162,7 @@ class Pane(QFrame):
         if title == self.remark.text():
             title = ""
         name = self.chooser.currentText()
-        self._caption.setText(coordinates or title.removeprefix(name).lstrip(", "))
+        self._caption.say(coordinates or title.removeprefix(name).lstrip(", "))
 
     def _flip_log(self) -> None:
         self._chosen_logs = tuple(action.isChecked() for action in self._logs)

@@ -2,9 +2,10 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.parameters import Parameter
@@ -19,6 +20,24 @@ W = TypeVar("W", bound=QWidget)
 UNIT_WIDTH = 36
 
 
+@dataclass(frozen=True)
+class _Row:
+    label: Text | None
+    widget: QWidget
+    conditions: tuple[Callable[[], object], ...]
+    update: Callable[[], object] | None
+
+    def refresh(self) -> None:
+        shown = all(condition() for condition in self.conditions)
+        if shown and self.update:
+            self.update()
+        if isinstance(self.widget, Text) and not self.widget.text():
+            shown = False
+        self.widget.setVisible(shown)
+        if self.label:
+            self.label.setVisible(shown)
+
+
 class Panel(QWidget, Generic[T]):
     title: ClassVar[str]  # also the heading of its help
     views: ClassVar[tuple[View[Any, Any], ...]]  # what the four panes show at first
@@ -27,14 +46,13 @@ class Panel(QWidget, Generic[T]):
         super().__init__()
         self.bench, self.store = bench, bench.store
         self.found: T | None = None
-        self._form = QFormLayout(self)
+        # Not a QFormLayout, which keeps a row's old height when its contents change.
+        self._form = QGridLayout(self)
         self._form.setContentsMargins(6, 4, 6, 4)
         self._form.setVerticalSpacing(4)
-        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setColumnStretch(1, 1)
         self._conditions: tuple[Callable[[], object], ...] = ()
-        self._rows: list[
-            tuple[QWidget, tuple[Callable[[], object], ...], Callable[[], object] | None]
-        ] = []
+        self._rows: list[_Row] = []
         self.build()
 
     def build(self) -> None:
@@ -45,14 +63,8 @@ class Panel(QWidget, Generic[T]):
         return self.store.project
 
     def refresh(self) -> None:
-        for row, (widget, conditions, update) in enumerate(self._rows):
-            shown = all(condition() for condition in conditions)
-            if shown and update:
-                update()
-            shown = shown and not (isinstance(widget, Text) and not widget.text())
-            if shown != self._form.isRowVisible(row):
-                self._form.setRowVisible(row, shown)
-                self._form.invalidate()  # or wrapped text keeps the height it had while hidden
+        for row in self._rows:
+            row.refresh()
 
     @contextlib.contextmanager
     def when(self, condition: Callable[[], object]) -> Iterator[None]:
@@ -63,11 +75,14 @@ class Panel(QWidget, Generic[T]):
         self._conditions = outer
 
     def add(self, widget: W, label: str = "", update: Callable[[], object] | None = None) -> W:
-        if label:
-            self._form.addRow(Text(label, wrap=False), widget)
+        row, name = len(self._rows), Text(label, wrap=False) if label else None
+        if name:
+            self._form.addWidget(name, row, 0)
+            self._form.addWidget(widget, row, 1)
         else:
-            self._form.addRow(widget)
-        self._rows.append((widget, self._conditions, update or getattr(widget, "refresh", None)))
+            self._form.addWidget(widget, row, 0, 1, 2)
+        update = update or getattr(widget, "refresh", None)
+        self._rows.append(_Row(name, widget, self._conditions, update))
         return widget
 
     def heading(self, text: str) -> None:

@@ -14,6 +14,7 @@ from spo2frag_app.engine.units import number_text
 from spo2frag_app.engine.values import Array
 from spo2frag_app.gui.widgets.axis import AxisItem
 from spo2frag_app.gui.widgets.drag import Drag
+from spo2frag_app.gui.widgets.guide_names import GuideNames
 from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.gui.widgets.legend import Legend, item_colour, item_pen
 from spo2frag_app.views.figure import (
@@ -25,13 +26,14 @@ from spo2frag_app.views.figure import (
     Figure,
     Guide,
     Item,
+    Label,
     Line,
     Points,
 )
 
 LOG_DECADES = 3  # how far a log axis reaches below its top, where the figure does not say
 SMOOTH_CLOUD = 200  # more lines than this are drawn without antialiasing
-_DEPTHS = {Band: 0, Cloud: 1, Bars: 2, Line: 3, Points: 4, Guide: 5, Corner: 6}
+_DEPTHS = {Band: 0, Cloud: 1, Bars: 2, Line: 3, Points: 4, Guide: 5, Corner: 6, Label: 7}
 
 
 def _coordinates(item: Item) -> tuple[Array, Array]:
@@ -70,26 +72,31 @@ class PlotView(pg.PlotWidget):
     released = Signal()
     pointed = Signal(str)  # the coordinates under the cursor
 
+    figure: Figure | None = None  # pyqtgraph resizes the view while it is being made
+
     def __init__(self) -> None:
         super().__init__(
             enableMenu=False, axisItems={side: AxisItem(side) for side in ("left", "bottom")}
         )
-        self.figure: Figure | None = None
         self.graphics: dict[tuple[type, object], Any] = {}
-        self._legend = Legend(self)
+        self.legend = Legend(self)
         self._zoomed = False
         self._gesture: object = None
         self._dressed: object = None
         self._box = self.getPlotItem().getViewBox()
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(lambda: setattr(self, "_zoomed", True))
-        self._box.sigResized.connect(self._place_legend)
+        self.guide_names = GuideNames(self._box, self.legend.font())
+        for signal in (self._box.sigResized, self._box.sigXRangeChanged):
+            signal.connect(self._name_guides)
+            signal.connect(self.getPlotItem().getAxis("bottom").fit_names)
+        # Qt repaints only what an item says it covers, which leaves ghosts of a scaled pen.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.scene().sigMouseMoved.connect(self._point)
         self.scene().sigMouseClicked.connect(
             lambda click: self.reset_zoom() if click.double() else None
         )
         self.getPlotItem().hideButtons()
-        self.getPlotItem().layout.setContentsMargins(2, 6, 10, 2)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
     def reset_zoom(self) -> None:
@@ -139,6 +146,7 @@ class PlotView(pg.PlotWidget):
             )
             self._box.setRange(xRange=_limits(figure.x, x), yRange=_limits(figure.y, y), padding=0)
         self._place_legend()
+        self._name_guides()
 
     def _dress(self, figure: Figure) -> None:
         """Labels and colours, which are slow to set and seldom change."""
@@ -152,7 +160,7 @@ class PlotView(pg.PlotWidget):
             return
         self._dressed, self._zoomed = look, False
         self.setBackground(palette.base().color())
-        small = QFont(self._legend.font())
+        small = QFont(self.legend.font())
         for side, axis in (("bottom", figure.x), ("left", figure.y)):
             own = self.getPlotItem().getAxis(side)
             own.logMode, own.picture = axis.log, None
@@ -160,12 +168,11 @@ class PlotView(pg.PlotWidget):
                 tickFont=small, maxTickLevel=2 if axis.log else 0, maxTextLevel=2 if axis.log else 0
             )
             own.setTickDensity(1 if axis.log else 1.5)
-            if side == "bottom":
-                own.show_names(axis.ticks)
             own.setGrid(False if axis.ticks else 70)
             own.setPen(palette.mid().color())
             own.setTextPen(palette.text().color())
             own.setLabel(html.escape(axis.label), color=palette.text().color().name())
+        self.getPlotItem().getAxis("bottom").show_names(figure.x.ticks)
 
     def _scaled(self, x: Any, y: Any) -> tuple[Any, Any]:
         """Only PlotDataItem follows log mode, so every item gets its logarithms from here."""
@@ -186,7 +193,12 @@ class PlotView(pg.PlotWidget):
 
     def _create(self, item: Item) -> Any:
         if not isinstance(item, Guide | Corner):
-            kinds = {Band: QGraphicsPathItem, Bars: QGraphicsPathItem, Points: pg.ScatterPlotItem}
+            kinds = {
+                Band: QGraphicsPathItem,
+                Bars: QGraphicsPathItem,
+                Points: pg.ScatterPlotItem,
+                Label: pg.TextItem,
+            }
             return kinds.get(type(item), pg.PlotCurveItem)()
         handle = item.handle
         if isinstance(item, Guide):
@@ -234,6 +246,12 @@ class PlotView(pg.PlotWidget):
                 graphic.setPath(pg.arrayToQPath(*self._scaled(*_outline(item))))
                 graphic.setPen(Qt.PenStyle.NoPen)
                 graphic.setBrush(item_colour(item, 0.2 if isinstance(item, Band) else 1.0))
+            case Label():
+                graphic.textItem.document().setDocumentMargin(0)
+                graphic.setFont(self.legend.font())
+                graphic.setText(item.text, item_colour(item))
+                graphic.setAnchor((0.5 if item.align == "center" else 0, 0.5))
+                graphic.setPos(*map(float, self._scaled(item.x, item.y)))
             case Guide() if not graphic.moving:
                 graphic.setPen(item_pen(item))
                 graphic.setHoverPen(item_colour(item), width=3)
@@ -266,9 +284,20 @@ class PlotView(pg.PlotWidget):
         self.pointed.emit("")
         super().leaveEvent(event)
 
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        self._place_legend()
+
     def _place_legend(self) -> None:
         if self.figure:
-            self._legend.place(self.figure.items, self.figure.legend, self._box.sceneBoundingRect())
+            self.legend.place(self.figure.items, self.size())
+            if not self.dragging:  # the plot must hold still under the hand
+                self.getPlotItem().layout.setContentsMargins(2, self.legend.height() + 6, 10, 2)
+
+    def _name_guides(self) -> None:
+        if self.figure:
+            guides = [i for i in self.figure.items if isinstance(i, Guide) and not i.in_legend]
+            self.guide_names.place([(float(self._scaled(g.x, 1.0)[0]), g) for g in guides])
 
 
 def _outline(item: Band | Bars) -> tuple[Array, Array]:

@@ -83,6 +83,15 @@ class Rows(QWidget):
                     widget.cells_pasted.connect(partial(self._paste, row - 1, column))
         place_in_tab_order(self, [widget for row in self.cells for widget in row])
 
+    def move_down(self, field: object) -> bool:
+        """To the field below, as in a spreadsheet. False where there is none."""
+        for row, next_row in pairwise(self.cells):
+            for widget, below in zip(row, next_row, strict=False):
+                if widget is field and isinstance(below, TextField):
+                    below.setFocus(Qt.FocusReason.TabFocusReason)
+                    return True
+        return False
+
     def _paste(self, top: int, left: int, texts: list[list[str]]) -> None:
         if self._take_table():
             return

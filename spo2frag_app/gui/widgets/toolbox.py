@@ -60,6 +60,7 @@ class Toolbox(QWidget):
         self.current = next(iter(self._items))
         self.steps.setCurrentItem(self._items[self.current])
         self.steps.currentItemChanged.connect(self._on_item)
+        self.steps.itemActivated.connect(self._enter_panel)
 
         self._title = Text(bold=True)
         help_button = button(
@@ -101,6 +102,14 @@ class Toolbox(QWidget):
 
     def select(self, kind: PanelKind) -> None:
         self.steps.setCurrentItem(self._items[kind])
+
+    def move_by(self, steps: int) -> None:
+        kinds = list(self._items)
+        self.select(kinds[(kinds.index(self.current) + steps) % len(kinds)])
+
+    def _enter_panel(self) -> None:
+        self._help_button.setFocus()
+        self.focusNextChild()
 
     def _on_item(self, item: QTreeWidgetItem) -> None:
         self._bench.store.settled()

@@ -1,0 +1,60 @@
+"""The names of a plot's vertical lines, written down each line from the top."""
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFont, QFontMetrics
+from PySide6.QtWidgets import QGraphicsSimpleTextItem
+
+from spo2frag_app.gui.theme import is_dark
+from spo2frag_app.gui.widgets.legend import item_colour
+from spo2frag_app.views.figure import Guide
+
+GAP = 2
+CONTRAST = 135  # per cent: a line's colour is too faint for small text
+
+
+def name_places(lines: Sequence[float], thickness: float, width: float) -> list[float]:
+    """The left edge of each name, for lines in order: beside its line, or else the last name."""
+    places: list[float] = []
+    for line in lines:
+        free = places[-1] + thickness if places else 0.0
+        before = line - thickness - GAP
+        places.append(before if before >= free else max(line + GAP, free))
+    for index in reversed(range(len(places))):  # back from the right edge
+        width = places[index] = min(places[index], width - thickness)
+    return places
+
+
+class GuideNames:
+    def __init__(self, box: pg.ViewBox, font: QFont) -> None:
+        self._box, self._font = box, font
+        self.texts: list[QGraphicsSimpleTextItem] = []
+
+    def place(self, guides: Sequence[tuple[float, Guide]]) -> None:
+        """Each guide comes with its x in the view's coordinates."""
+        box, metrics = self._box, QFontMetrics(self._font)
+        low, high = box.viewRange()[0]
+        shown = sorted((pair for pair in guides if low <= pair[0] <= high), key=lambda p: p[0])
+        while len(self.texts) > len(shown):
+            box.scene().removeItem(self.texts.pop())
+        while len(self.texts) < len(shown):
+            self.texts.append(self._new_text())
+        lines = [box.width() * (x - low) / (high - low) for x, _ in shown]
+        places = name_places(lines, metrics.ascent() + 1, box.width() - GAP)
+        room = int(box.height()) - 2 * GAP
+        for text, left, (_, guide) in zip(self.texts, places, shown, strict=True):
+            text.setText(metrics.elidedText(guide.label, Qt.TextElideMode.ElideRight, room))
+            colour = item_colour(guide)
+            text.setBrush(colour.lighter(CONTRAST) if is_dark() else colour.darker(CONTRAST))
+            text.setPos(QPointF(left - 1, GAP + text.boundingRect().width()))
+
+    def _new_text(self) -> QGraphicsSimpleTextItem:
+        text = QGraphicsSimpleTextItem()
+        text.setParentItem(self._box)
+        text.setFont(self._font)
+        text.setRotation(-90)
+        text.setZValue(-1)  # under the curves
+        text.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        return text

@@ -1,0 +1,42 @@
+"""Four panes, two by two."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget
+
+from spo2frag_app.gui.widgets.pane import Pane
+
+
+class PaneGrid(QSplitter):
+    def __init__(self, panes: Sequence[Pane]) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._panes = panes
+        self.pairs = [QSplitter(childrenCollapsible=False) for _ in range(2)]
+        for index, pane in enumerate(panes):
+            self.pairs[index // 2].addWidget(pane)
+            pane.enlarged.triggered.connect(partial(self._toggle, pane))
+        # What stands in for the lower pair is stacked on it, and so takes no room of its own.
+        self.lower = QStackedWidget()
+        self.lower.addWidget(self.pairs[1])
+        self.addWidget(self.pairs[0])
+        self.addWidget(self.lower)
+        self.reset_sizes()
+
+    def reset_sizes(self) -> None:
+        self.enlarge(None)
+        self.setSizes([5300, 4700])
+        for pair in self.pairs:
+            pair.setSizes([4100, 5900])
+
+    def enlarge(self, chosen: Pane | None) -> None:
+        """One pane over the whole area, or all four again."""
+        for pane in self._panes:
+            pane.setVisible(chosen in (None, pane))
+            pane.enlarged.setChecked(pane is chosen)
+        self.pairs[0].setVisible(chosen not in self._panes[2:])
+        self.lower.setVisible(chosen not in self._panes[:2])
+
+    def _toggle(self, pane: Pane, *_: object) -> None:
+        self.enlarge(pane if pane.enlarged.isChecked() else None)

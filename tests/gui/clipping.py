@@ -1,0 +1,105 @@
+"""What a user would see cut short in a window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QScrollArea,
+    QSizeGrip,
+    QStyle,
+    QStyleOptionComboBox,
+    QTreeWidget,
+    QTreeWidgetItemIterator,
+    QWidget,
+)
+
+from spo2frag_app.gui.widgets.fields import NumberField
+
+FIELD_PADDING = 8  # a field's frame and margins
+
+
+def _width(widget, text):
+    return widget.fontMetrics().horizontalAdvance(text)
+
+
+def _is_outside(widget):
+    """Past the edge of its parent, where scrolling down would not bring it back."""
+    parent = widget.parentWidget()
+    if isinstance(parent.parentWidget(), QScrollArea):
+        return widget.width() > parent.width()
+    return not parent.rect().adjusted(-1, -1, 1, 1).contains(widget.geometry())
+
+
+def _label_is_cut(label):
+    if not label.wordWrap():
+        return (
+            label.width() < label.sizeHint().width() or label.height() < label.sizeHint().height()
+        )
+    longest = max((_width(label, word) for word in label.text().split()), default=0)
+    return label.height() < label.heightForWidth(label.width()) or label.width() < longest
+
+
+def _choice_is_cut(box):
+    option = QStyleOptionComboBox()
+    box.initStyleOption(option)
+    field = box.style().subControlRect(
+        QStyle.ComplexControl.CC_ComboBox, option, QStyle.SubControl.SC_ComboBoxEditField, box
+    )
+    return field.width() < _width(box, box.currentText())
+
+
+def _cut_text(widget):
+    """The words of a widget that has too little room for them, or else None."""
+    squashed = widget.height() < widget.minimumSizeHint().height()
+    match widget:
+        case QLabel() if widget.text() and _label_is_cut(widget):
+            return widget.text()
+        case QAbstractButton() if widget.text():
+            if squashed or widget.width() < widget.minimumSizeHint().width():
+                return widget.text()
+        case QComboBox() if squashed or _choice_is_cut(widget):
+            return widget.currentText()
+        case QLineEdit() if squashed:
+            return widget.text()
+        case NumberField():
+            text = widget.text() or widget.placeholderText()
+            if widget.width() < _width(widget, text) + FIELD_PADDING:
+                return text
+        case QTreeWidget():
+            for row in QTreeWidgetItemIterator(widget):
+                for column in range(widget.columnCount()):
+                    cell = widget.indexFromItem(row.value(), column)
+                    if widget.visualRect(cell).width() < widget.sizeHintForIndex(cell).width():
+                        return cell.data()
+    return None
+
+
+def _covered_by(widget):
+    parent = widget.parentWidget()
+    if parent.layout() is None or isinstance(widget, QSizeGrip):
+        return None
+    for other in parent.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        is_sibling = other is not widget and other.isVisible() and not other.isWindow()
+        if is_sibling and other.geometry().intersects(widget.geometry()):
+            return other
+    return None
+
+
+def clipped(window):
+    """A line for each visible text that is cut, and each widget that is outside its place."""
+    faults = []
+    for widget in window.findChildren(QWidget):
+        if not widget.isVisible() or widget.isWindow() or widget.size().isEmpty():
+            if isinstance(widget, QLabel) and widget.isVisible() and widget.text():
+                faults.append(f"no room at all: {widget.text()}")
+            continue
+        name = f"{type(widget).__name__} {widget.accessibleName()}"
+        if (text := _cut_text(widget)) is not None:
+            faults.append(f"{name} cuts: {text}")
+        elif _is_outside(widget):
+            faults.append(f"{name} is outside its parent")
+        elif other := _covered_by(widget):
+            faults.append(f"{name} is covered by {type(other).__name__} {other.accessibleName()}")
+    return faults
