@@ -35,6 +35,7 @@ class User:
             QSettings(str(self.folder / "settings.ini"), QSettings.Format.IniFormat), self.folder
         )
         self.qtbot.addWidget(window)
+        window.resize(1280, 680)  # a full HD laptop at 150%; the offscreen screen is smaller
         window.show()
         self.qtbot.waitExposed(window)
         return window

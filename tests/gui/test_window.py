@@ -125,7 +125,6 @@ def test_units_theme_and_layout_are_remembered(example):
     width = example.tab.sizes()[0]
     example.window.close()
     example.window = example.start()
-    example.window.resize(1366, 730)
     example.click("Six-storey concrete frame")
     assert example.project.units == "US"
     assert example.window.palette().window().color().lightness() < 128

@@ -125,7 +125,8 @@ def test_us_units_change_what_is_shown_and_nothing_else(example):
         "209.439",
         "11.4829",
     )
-    assert example.tab.panes[0].content.y.label == "Base shear (kip)"
+    assert example.tab.panes[0].content.y.label == "Height (ft)"
+    assert example.show("Pushover", 0).content.y.label == "Base shear (kip)"
     assert medians(example) == before
     example.type("Height of storey 1", "10")
     assert example.project.building.heights[0] == 3.048

@@ -74,7 +74,7 @@ class WorkflowTab(Tab[Results]):
         self._dragged: tuple[object, Backbone] | None = None
         self._method = self.store.project.method
         self.preview = SheetPreview(bench.importer)
-        self.grid.lower.addWidget(self.preview)
+        self.grid.bottom.addWidget(self.preview)
         self.case = case_chooser(self.store)
         self.toolbox.put_above(self.case)
         bench.importer.changed.connect(self._on_import)
@@ -117,7 +117,7 @@ class WorkflowTab(Tab[Results]):
         self.case.refresh()
         self.case.setVisible(len(self.store.project.cases) > 1)
         previewing = self.toolbox.current is ImportPanel and self.bench.importer.source is not None
-        self.grid.lower.setCurrentWidget(self.preview if previewing else self.grid.pairs[1])
+        self.grid.bottom.setCurrentWidget(self.preview if previewing else self.grid.pairs[1])
         if previewing:
             self.preview.refresh()
         super().refresh()

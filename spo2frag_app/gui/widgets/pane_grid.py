@@ -18,10 +18,10 @@ class PaneGrid(QSplitter):
             self.pairs[index // 2].addWidget(pane)
             pane.enlarged.triggered.connect(partial(self._toggle, pane))
         # What stands in for the lower pair is stacked on it, and so takes no room of its own.
-        self.lower = QStackedWidget()
-        self.lower.addWidget(self.pairs[1])
+        self.bottom = QStackedWidget()
+        self.bottom.addWidget(self.pairs[1])
         self.addWidget(self.pairs[0])
-        self.addWidget(self.lower)
+        self.addWidget(self.bottom)
         self.reset_sizes()
 
     def reset_sizes(self) -> None:
@@ -36,7 +36,7 @@ class PaneGrid(QSplitter):
             pane.setVisible(chosen in (None, pane))
             pane.enlarged.setChecked(pane is chosen)
         self.pairs[0].setVisible(chosen not in self._panes[2:])
-        self.lower.setVisible(chosen not in self._panes[:2])
+        self.bottom.setVisible(chosen not in self._panes[:2])
 
     def _toggle(self, pane: Pane, *_: object) -> None:
         self.enlarge(pane if pane.enlarged.isChecked() else None)
