@@ -7,7 +7,16 @@ from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results
 from spo2frag_app.engine.steps import STEPS, TITLES
-from spo2frag_app.views import cases, elevation, fragility, ida, own_results, pushover, risk, verdict
+from spo2frag_app.views import (
+    cases,
+    elevation,
+    fragility,
+    ida,
+    own_results,
+    pushover,
+    risk,
+    verdict,
+)
 from spo2frag_app.views import workflow_words as words
 from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
