@@ -48,6 +48,14 @@ def test_a_kernel_is_compiled_once_and_again_when_damaged(folder, damage):
     assert [compiles(), compiles()] == [True, False]
 
 
+@pytest.mark.parametrize("damage", DAMAGE.values(), ids=DAMAGE)
+def test_a_damaged_entry_is_never_handed_out(folder, damage):
+    keep("key", bytes(100))
+    (entry,) = folder.iterdir()
+    entry.write_bytes(damage(entry.read_bytes()))
+    assert recall("key") is None
+
+
 def test_a_folder_that_cannot_be_made_only_costs_time(folder):
     folder.write_text("a file")
     assert [compiles(), compiles()] == [True, True]
