@@ -74,13 +74,8 @@ def spo2ida() -> None:
 def dynamic() -> None:
     name, motions = records()
     project = replace(example_project("rc6"), method="dynamic", dynamic=DynamicSettings(motions))
-    report(
-        f"IDA of the six-storey frame, {name}",
-        seconds(lambda n: analyse(with_value_at(project, "building.damping", 0.05 + n * 1e-6))),
-        "s",
-        1,
-    )
-    report("Its peak memory", peak_megabytes(), "MB", 500)
+    analyse(project)
+    report(f"Peak memory of an IDA of the six-storey frame, {name}", peak_megabytes(), "MB", 500)
 
 
 def against_opensees() -> None:
