@@ -16,7 +16,7 @@ from spo2frag_app.engine.units import PERCENT
 from spo2frag_app.views.colours import INK, palette_colour
 from spo2frag_app.views.content import Table, column_table, value_table
 from spo2frag_app.views.figure import Axis, Figure, Guide, Item, Line, Points
-from spo2frag_app.views.fragility import colour_of, plotted_sa, sampling_remark
+from spo2frag_app.views.fragility import cap_name, colour_of, plotted_sa, sampling_remark
 from spo2frag_app.views.ida import sa_label
 from spo2frag_app.views.view import view
 
@@ -48,7 +48,7 @@ def hazard_figure(project: Project, results: Results) -> Figure | None:
     across = Axis("Intensity (g)", log=True)
     return Figure(
         "hazard",
-        "Hazard curves",
+        "Hazard curve",
         across,
         Axis("Annual rate of exceedance", log=True),
         items,
@@ -153,9 +153,10 @@ def risk_table(project: Project, results: Results) -> Table:
     risk = needed(results.risk)
     carried = project.risk.method_error and any(state.curve.method_error for state in risk.states)
     life = f"{project.risk.life:g} years"
+    cap = f" (capped at {cap_name(needed(results.fragility))})"
     rows = tuple(
         (
-            state.curve.name,
+            state.curve.name + (cap if state.curve.capped else ""),
             state.annual_rate,
             state.return_period,
             100 * state.life_probability,

@@ -46,12 +46,13 @@ def verdict_table(project: Project, results: Results) -> Table | None:
     rows = [row(each) for each in verdict.checks]
     if not rows:
         return None
+    rated = f"Sismabonus class {verdict.sismabonus.risk_class}. " if verdict.sismabonus else ""
     return Table(
         f"Demand against capacity, by {PROCEDURES[verdict.building.procedure][0]}",
         tuple(rows[0]),
         tuple(tuple(each.values()) for each in rows),
         tuple(colour_of(each.curve) for each in verdict.checks),
-        remark=f"{GLOBAL_CHECK} 'Exceeded' is the fragility at the demanded Sa(T*). ζE is the "
+        remark=f"{rated}{GLOBAL_CHECK} 'Exceeded' is the fragility at the demanded Sa(T*). ζE is the "
         "shaking that reaches the state, over that demanded. PGA is with the site's amplification.",
     )
 
@@ -87,7 +88,7 @@ def verdict_figure(project: Project, results: Results) -> Figure:
             asked = np.full(2, each.demand.roof / length.size)
             items.append(Line(asked, np.array([0, top]), "", colour, "dashed", 1.5))
     across, up = Axis(length.label("Roof displacement"), 0), Axis(force.label("Base shear"), 0, top)
-    return Figure("verdict", "Each state's capacity (point) and demand (line)", across, up, items)
+    return Figure("verdict", "Capacity and demand, as points and lines", across, up, items)
 
 
 @view("Spectra of the verdict", NO_VERDICT)
@@ -107,7 +108,7 @@ def spectra_figure(project: Project, results: Results) -> Figure:
     ]
     return Figure(
         "verdict-spectra",
-        "Elastic spectra of the verdict",
+        "Spectra of the verdict",
         Axis("Period (s)", 0),
         Axis("Sa, 5% (g)", 0),
         [*items, Guide(period, "T*", in_legend=True)],

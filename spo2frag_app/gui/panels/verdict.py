@@ -52,7 +52,6 @@ class VerdictPanel(StepPanel):
         return settings.procedure_of(self._settings, self.project.limit_states)
 
     def build(self) -> None:
-        self.note(lambda: verdict.verdict_in_words(self.results), faint=False)
         add_set_choice(self, "Limit states")
         self.choice(
             "verdict.shaking",
@@ -65,6 +64,7 @@ class VerdictPanel(StepPanel):
         with self.when(lambda: self._settings.shaking != "none"):
             self._add_procedure()
             self._add_return_periods()
+        self.note(lambda: verdict.verdict_in_words(self.results), faint=False)
 
     def _add_spectrum(self) -> None:
         def tabled() -> bool:

@@ -135,6 +135,8 @@ class WorkflowTab(Tab[Results]):
             if problem_message(problem)[0] == "error":
                 return "error", "× error"
             return "waiting", "→ needs input"
+        if step.name == "verdict" and results.verdict and results.verdict.met is False:
+            return "error", "× not met"  # a tick here would be read as a pass
         if tally := counted(results.notices_of(step.name)):
             return tally
         if getattr(results, step.product):
