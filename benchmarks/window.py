@@ -78,6 +78,28 @@ def editing() -> None:
             report(f"Edit of {what}, redrawn with bands", 1000 * seconds(edit, 21), "ms", 50)
 
 
+def editing_cases() -> None:
+    """Each case has its own secant, so that none finds another's fit in a cache."""
+    from spo2frag_app.engine.cases import with_copy
+
+    with example_window() as (application, window):
+
+        def edit(path: str, value: float) -> None:
+            window.store.set({path: value})
+            for _ in range(3):
+                application.processEvents()
+            while window.tab.computation.state == "running":
+                application.processEvents()
+
+        window.store.set({"second_opinion": False})
+        one = seconds(lambda attempt: edit("building.t2", 0.4 + attempt / 1000), 21)
+        for case in range(7):
+            window.store.edit(with_copy)
+            edit("fit.secant", 0.11 + case / 100)
+        eight = seconds(lambda attempt: edit("building.t2", 0.45 + attempt / 1000), 21)
+        report("Edit of one case among eight, over that of a lone case", eight / one, "times", 2)
+
+
 def large_inventory() -> None:
     with example_window() as (application, window), scratch() as folder:
         write_inventory(folder / "stock.csv")

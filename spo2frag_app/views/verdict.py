@@ -19,6 +19,10 @@ GLOBAL_CHECK = (
     "This is a global check of the roof's displacement. No member is checked, in shear or in "
     "rotation."
 )
+COLUMNS = (
+    "'Exceeded' is the fragility at the demanded Sa(T*). ζE is the shaking that reaches the state, "
+    "over that demanded. PGA is with the site's amplification."
+)
 OUTCOMES = {True: "met", False: "NOT met", None: "incomplete"}
 DRAWN_TO = 3.0  # s, or further where the building needs it
 
@@ -52,8 +56,7 @@ def verdict_table(project: Project, results: Results) -> Table | None:
         tuple(rows[0]),
         tuple(tuple(each.values()) for each in rows),
         tuple(colour_of(each.curve) for each in verdict.checks),
-        remark=f"{rated}{GLOBAL_CHECK} 'Exceeded' is the fragility at the demanded Sa(T*). ζE is the "
-        "shaking that reaches the state, over that demanded. PGA is with the site's amplification.",
+        remark=f"{rated}{GLOBAL_CHECK} {COLUMNS}",
     )
 
 

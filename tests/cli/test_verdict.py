@@ -110,6 +110,9 @@ def test_asce41_gives_the_target_worked_by_hand(cli, tmp_path):
     assert found["verdict"]["procedure"] == "asce41"
     assert column(found, "demand_m") == pytest.approx([0.097927], rel=1e-4)
     assert "μmax" not in texts(found, "verdict")
+    walls = cli("run", curve, *building, *state, *spectrum, "--system", "wall", "--site-class", "C")
+    factors = (1 + 2.2 / (90 * 0.25)) * (1 + 4.4**2 / 800) / (1.17333 * 1.0338)  # μs = 3.2
+    assert column(walls, "demand_m") == pytest.approx([0.097927 * factors], rel=1e-4)
 
 
 def test_asce41_asks_for_dynamic_analysis_on_a_steep_fall(cli, run):
@@ -218,3 +221,32 @@ def test_a_batch_gives_each_verdict(cli, run, tmp_path):
         rows = list(csv.DictReader(file))
     assert [row["met"] for row in rows[:5]] == ["no", "yes", "yes", "", ""]
     assert float(rows[1]["demand_m"]) == pytest.approx(n2(2.5 * 0.23, 0.6), rel=1e-3)
+
+
+def test_the_roof_moves_gamma_times_as_far_as_the_oscillator(cli, run):
+    mode = ("--gamma", "1.3", "--equivalent-mass", "100")
+    found = cli(*run[:2], "--heights", "5", *mode, "--limit-set", "ntc2018", *NTC_SLV)
+    assert column(found, "demand_m")[2] == pytest.approx(1.3 * n2(0.36, 0.3), rel=2e-3)
+
+
+def test_each_code_takes_its_own_period_from_a_cracked_curve(cli, tmp_path):
+    """At 0.6 of its peak, this curve has half the stiffness that it starts with."""
+    points = [(0.002, 0.2), (0.012, 0.6), (0.02, 1), (0.3, 1), (0.9, 0)]
+    state = ("--limit", "A=roof:0.2", "--limit-years", "A=475", "--spectrum-years", "475")
+    words = ("run", write(tmp_path / "a.csv", points), *BUILDING, *state, *NTC_SLV)
+    assert column(cli(*words), "demand_m") == pytest.approx([n2(0.36, 0.3)], rel=1e-3)
+    # ASCE 41's areas balance with a yield at 0.76 of the peak and 0.014 m.
+    period = PERIOD * math.sqrt(0.014 / 0.02 / 0.76)
+    ratio = 0.18 / period / (0.76 * YIELD_SA)
+    factor = (1 + (ratio - 1) / (60 * period**2)) * (1 + ((ratio - 1) / period) ** 2 / 800)
+    by_asce = column(cli(*words, "--verdict", "asce41"), "demand_m")
+    assert by_asce == pytest.approx([factor * n2(0.36, 0.3) * period / PERIOD], rel=2e-3)
+
+
+def test_the_case_with_the_least_capacity_governs(cli, run, tmp_path):
+    saved = tmp_path / "a.spo2frag"
+    cli(*run, "--limit-set", "ec8-3", *EC8, "--case", "Ductile", "--save", saved)
+    brittle = write(tmp_path / "b.csv", [(0.01, 0.5), (0.02, 1), (0.0249, 1), (0.0254, 0)])
+    found = cli("run", brittle, "--case", "Brittle", "--add-to", saved)
+    assert [case["governs"] for case in found["cases"]] == [False, True]
+    assert [case["verdict"]["limit_states"][1]["met"] for case in found["cases"]] == [True, False]

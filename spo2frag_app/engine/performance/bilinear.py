@@ -67,9 +67,15 @@ def asce41_curves(curve: PushoverCurve) -> Asce41Curves:
         bulge = 2 * area_to(curve, reach) - last * reach
         if bulge <= STRAIGHT * last * reach:
             return curve.peak_shear, last / reach
-        # Twice the area between the two lines and the chord, for each trial Vy.
-        enclosed = np.maximum.accumulate(shears * reach - last * yields)
-        shear = float(np.interp(bulge, enclosed, shears))
+        # Twice the area that the two lines hold over the curve's, for each Vy that yields by then.
+        excess = (shears * reach - last * yields - bulge)[: max((yields <= reach).sum(), 1)]
+        # Ours: the largest Vy that balances. A cracked curve has another, near its cracking load.
+        changes = np.flatnonzero(np.diff(excess > 0))
+        shear = float(shears[np.abs(excess).argmin()])
+        if changes.size:
+            low = changes[-1]
+            share = excess[low] / (excess[low] - excess[low + 1])
+            shear = float(shears[low] + share * (shears[low + 1] - shears[low]))
         return shear, shear / float(np.interp(shear, shears, yields))
 
     reaches = curve.roof_at_peak * np.linspace(0, 1, TRIALS + 1)[1:] ** 2
