@@ -1,6 +1,7 @@
 """`spo2frag typology`: damage to one building class, or to an inventory."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from spo2frag_app.cli.output import Output
@@ -9,7 +10,8 @@ from spo2frag_app.engine.motions.code_spectra import (
     SPECTRUM_FIELDS,
 )
 from spo2frag_app.engine.project import Project
-from spo2frag_app.engine.typology.library import published_classes
+from spo2frag_app.engine.typology.library import library, published_classes
+from spo2frag_app.engine.typology.own_points import paper_capacities, with_capacities
 from spo2frag_app.engine.typology.settings import (
     ELASTIC_DAMPING,
     PLOT_LIMIT,
@@ -18,7 +20,9 @@ from spo2frag_app.engine.typology.settings import (
 )
 from spo2frag_app.engine.values import with_value_at
 from spo2frag_app.files.inventory import read_inventory
+from spo2frag_app.files.inventory_columns import COLUMN_OPTION, ROLES
 from spo2frag_app.files.project_file import is_project, load_project
+from spo2frag_app.jobs.class_tables import read_classes, read_mapping
 from spo2frag_app.jobs.options.delivery import add_delivery_options, deliver
 from spo2frag_app.jobs.options.importing import DECIMAL
 from spo2frag_app.jobs.options.spectrum import (
@@ -27,7 +31,14 @@ from spo2frag_app.jobs.options.spectrum import (
     spectrum_options,
     spectrum_values_given,
 )
-from spo2frag_app.jobs.options.words import Setting, add_settings, numbers, with_settings
+from spo2frag_app.jobs.options.words import (
+    Setting,
+    add_settings,
+    named,
+    numbers,
+    option,
+    with_settings,
+)
 from spo2frag_app.views import stock, typology
 from spo2frag_app.views.content import Table, present
 from spo2frag_app.views.tabs import TYPOLOGY
@@ -44,6 +55,15 @@ _POINT = [
         choices=("A", "B", "C"),
     ),
     Setting.of(ELASTIC_DAMPING, "typology.elastic_damping"),
+    option("--classes", "a table of classes, each with its Sd or its pushover", Path),
+    Setting("--paper-points", "", "the Tizi-Ouzou classes take the paper's points"),
+]
+_INVENTORY = [
+    option(
+        COLUMN_OPTION, f"which column has: {', '.join(ROLES)}", named, "ROLE=HEADER", repeats=True
+    ),
+    option("--mapping", "your own rules from taxonomy strings to classes", Path),
+    Setting("--group-by", "typology.group_by", "a column of the inventory", str, metavar="HEADER"),
     Setting(
         "--year-bands",
         "typology.rules.year_bands",
@@ -63,6 +83,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="list the classes")
     add_settings(parser, "the demand", _DEMAND)
     add_settings(parser, "the performance point", _POINT)
+    add_settings(parser, "the inventory", _INVENTORY)
     add_delivery_options(parser)
 
 
@@ -83,14 +104,16 @@ def run(arguments: argparse.Namespace) -> Output:
         arguments.file = path  # so that no export overwrites it
         project = Project(
             typology=TypologySettings(
-                selected=None, inventory=read_inventory(path, arguments.decimal)
+                selected=None,
+                inventory=read_inventory(path, arguments.decimal, dict(arguments.column)),
             )
         )
     else:
         project = Project(typology=TypologySettings(selected=arguments.subject))
-    project = _with_demand(
-        with_settings(project, arguments), arguments, from_project=is_project(path)
-    )
+    if arguments.column and (is_project(path) or not project.typology.inventory):
+        raise InputError("Columns are chosen as an inventory file is read.", COLUMN_OPTION)
+    project = _with_tables(with_settings(project, arguments), arguments)
+    project = _with_demand(project, arguments, from_project=is_project(path))
     findings = deliver(project, TYPOLOGY, arguments)
     assessment = findings.found
     builders = [typology.point_table, typology.damage_table] if project.typology.selected else []
@@ -101,13 +124,31 @@ def run(arguments: argparse.Namespace) -> Output:
                 *builders,
                 stock.totals_table,
                 stock.class_table,
+                stock.points_table,
                 stock.cost_table,
+                stock.group_table,
                 stock.unclassified_table,
             )
         )
     )
     demand = [f"Demand: {assessment.spectrum.description}"] if assessment.spectrum else []
     return Output(findings.summary, [*demand, *tables], findings.found.notices)
+
+
+def _with_tables(project: Project, arguments: argparse.Namespace) -> Project:
+    settings = project.typology
+    if arguments.paper_points:
+        settings = with_capacities(settings, paper_capacities())
+    if arguments.classes:
+        # The pushovers join the arguments, so that no export overwrites them.
+        capacities, arguments.pushovers = read_classes(
+            arguments.classes, arguments.decimal, library(settings.custom)
+        )
+        settings = with_capacities(settings, capacities)
+    if arguments.mapping:
+        rules = (*read_mapping(arguments.mapping), *settings.rules.mapping)
+        settings = with_value_at(settings, "rules.mapping", rules)
+    return replace(project, typology=settings)
 
 
 def _with_demand(project: Project, arguments: argparse.Namespace, from_project: bool) -> Project:
@@ -119,6 +160,10 @@ def _with_demand(project: Project, arguments: argparse.Namespace, from_project: 
         if given or getattr(arguments, "set:typology.method"):
             raise InputError("Give --sd, or a spectrum and a method, not both.")
         return with_value_at(project, "typology.method", "typed")
+    kinds = {own.kind for own in project.typology.capacities}
+    asks_for_point = given or getattr(arguments, "set:typology.method")
+    if kinds and kinds <= {"sd", "paper"} and not (from_project or asks_for_point):
+        return with_value_at(project, "typology.method", "typed")  # any other class is refused
     spectrum = spectrum_from(arguments, project.typology.spectrum, of_any=["magnitude"])
     needed = list(SPECTRUM_FIELDS[spectrum.code])
     if project.typology.method == "hazus":

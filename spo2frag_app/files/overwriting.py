@@ -74,6 +74,9 @@ def _sources(project: Project) -> list[str]:
         study.motions.spectrum.table,
         typology.inventory,
         typology.spectrum.table,
+        *typology.capacities,
+        *(own.file.curve for own in typology.capacities if own.file),
+        *typology.rules.mapping,
     )
     return [
         *(table.source for table in tables if table),

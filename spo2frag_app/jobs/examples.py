@@ -9,6 +9,7 @@ from spo2frag_app.files.resources import RESOURCES
 
 EXAMPLES = {"steel4": "Four-storey steel frame", "rc6": "Six-storey concrete frame"}
 EXAMPLE_INVENTORY = RESOURCES / "inventory_illustrative.csv"
+PAPER_INVENTORY = RESOURCES / "inventory_illustrative_paper.csv"
 INVENTORY_TEMPLATE = RESOURCES / "inventory_template.csv"
 
 

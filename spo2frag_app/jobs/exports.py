@@ -10,12 +10,14 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.results import needed
 from spo2frag_app.files.atomic import write_atomically, write_failure
 from spo2frag_app.files.exports.figures import FORMATS, figure_bytes
+from spo2frag_app.files.exports.geojson import geojson_bytes
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.files.exports.tables import csv_bytes, workbook_bytes
 from spo2frag_app.jobs.findings import Findings
 from spo2frag_app.views.content import Section, Table
 from spo2frag_app.views.figure import Figure
 from spo2frag_app.views.summaries import notice_summary
+from spo2frag_app.views.tabs import TYPOLOGY
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,11 @@ def _json(findings: Findings[Any]) -> bytes:
     return json.dumps(fields, indent=1, allow_nan=False).encode() + b"\n"
 
 
+def _geojson(findings: Findings[Any]) -> bytes:
+    stock = findings.found.stock if findings.tab is TYPOLOGY else None
+    return geojson_bytes(stock, notice_summary(findings.found.notices))
+
+
 EXPORTS = (
     Export(".pdf", "PDF report", "&Report (PDF)…", _report, "Ctrl+P"),
     Export(
@@ -53,6 +60,7 @@ EXPORTS = (
     ),
     Export(".csv", "Comma-separated text", "Results &table (csv)…", _table),
     Export(".json", "JSON", "Results as &JSON…", _json),
+    Export(".geojson", "GeoJSON", "&Map of an inventory (GeoJSON)…", _geojson),
     Export(".xml", "NRML", "&OpenQuake model (NRML)…", lambda f: nrml_bytes(f.title, [f.function])),
     Export(
         ".pelicun.csv",

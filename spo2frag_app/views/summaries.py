@@ -16,6 +16,7 @@ from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.breakdown import TRAITS, Breakdown, by_trait
 from spo2frag_app.engine.typology.damage import ClassDamage
 from spo2frag_app.engine.typology.stock import Stock
 from spo2frag_app.engine.values import Array
@@ -202,21 +203,42 @@ def _class_summary(damage: ClassDamage) -> Summary:
     return {
         "name": damage.building.name,
         "capacity_curve": damage.capacity_used,
+        "assessed_on": damage.basis,
         "sd_m": damage.point.sd,
+        "sa_g": damage.point.sa,
+        "base_shear_kn": damage.base_shear,
+        "roof_displacement_m": damage.roof,
         "exceedance": _listed(damage.exceedance),
         "damage_states": _listed(damage.states),
     }
 
 
 def typology_summary(project: Project, assessment: Assessment) -> Summary:
-    return _class_summary(assessment.damage) | (
-        stock_summary(assessment.stock) if assessment.stock else {}
-    )
+    summary = _class_summary(assessment.damage)
+    if assessment.stock:
+        summary |= stock_summary(assessment.stock)
+    if assessment.groups:
+        summary |= {"grouped_by": assessment.groups.by, "groups": _groups(assessment.groups)}
+    return summary
+
+
+def _groups(breakdown: Breakdown) -> list[Summary]:
+    return [
+        {
+            "name": label,
+            "buildings": sum(counts),
+            "buildings_by_state": counts[:-2],
+            "buildings_without_point": counts[-2],
+            "buildings_unclassified": counts[-1],
+        }
+        for label, counts in zip(breakdown.labels, breakdown.buildings.tolist(), strict=True)
+    ]
 
 
 def stock_summary(stock: Stock) -> Summary:
     return {
-        "buildings": float(stock.buildings.sum()) + stock.unclassified_count,
+        "buildings": stock.total,
+        "buildings_unclassified": stock.unclassified_count,
         "buildings_by_state": stock.buildings[:-1].tolist(),
         "buildings_without_point": float(stock.buildings[-1]),
         "collapses": stock.collapses,
@@ -225,6 +247,11 @@ def stock_summary(stock: Stock) -> Summary:
         else None,
         "classes": [
             _class_summary(share.damage) | {"buildings": share.count} for share in stock.shares
+        ],
+        **{f"by_{trait}": _groups(by_trait(stock, trait)) for trait in TRAITS},
+        "mapping": [
+            {"text": each.text, "class": each.name or None, "buildings": each.count}
+            for each in stock.sorting.mapped
         ],
         "unclassified": [
             {"row": row.place, "id": row.id, "buildings": row.count, "reason": row.reason}

@@ -19,9 +19,11 @@ from spo2frag_app.views import (
     pushover,
     risk,
     stock,
+    stock_figures,
     study,
     summaries,
     typology,
+    typology_report,
     verdict,
     workflow,
 )
@@ -83,8 +85,8 @@ TYPOLOGY = Tab(
     title="Typologies",
     find=assess,
     used=lambda project: project.typology != TypologySettings(),
-    groups={"One class": offered_by(typology), "Inventory": offered_by(stock)},
-    sections=stock.typology_sections,
+    groups={"One class": offered_by(typology), "Inventory": offered_by(stock, stock_figures)},
+    sections=typology_report.typology_sections,
     table=lambda *both: stock.class_table(*both) or typology.damage_table(*both),
     summary=summaries.typology_summary,
 )

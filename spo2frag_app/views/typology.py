@@ -10,8 +10,9 @@ from spo2frag_app.engine.performance.points import DRAWN_PERIODS, NO_POINT
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import needed
 from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.damage import TYPED_FOR_ALL
 from spo2frag_app.engine.typology.library import DAMAGE_STATES, Curves
-from spo2frag_app.engine.units import ACCELERATION, DISPLACEMENT, PERCENT, PLAIN, SECONDS
+from spo2frag_app.engine.units import ACCELERATION, DISPLACEMENT, FORCE, PERCENT, PLAIN, SECONDS
 from spo2frag_app.views.colours import COLLAPSE_COLOUR, GREY, INK, palette_colour
 from spo2frag_app.views.content import Cell, Table, value_table
 from spo2frag_app.views.figure import Axis, Figure, Guide, Item, Line, Points, Stroke
@@ -65,7 +66,7 @@ def class_figure(project: Project, assessment: Assessment) -> Figure:
             Guide(
                 damage.point.sd / unit.size,
                 "Performance point",
-                handle="sd" if project.typology.method == "typed" else "",
+                handle="sd" if damage.basis == TYPED_FOR_ALL else "",
                 in_legend=True,
             )
         )
@@ -131,11 +132,11 @@ def building_figure(project: Project, assessment: Assessment) -> Figure:
     )
 
 
-@view("Capacity and demand", "Sd is typed, so no demand is used.")
+@view("Capacity and demand", "The point of this class is given, so no demand is used.")
 def demand_figure(project: Project, assessment: Assessment) -> Figure:
     spectrum = needed(assessment.spectrum)
     unit = DISPLACEMENT.unit(project.units)
-    capacity, point = assessment.damage.capacity, assessment.damage.point
+    capacity, point = needed(assessment.damage.capacity), assessment.damage.point
     elastic = spectrum.sa(DRAWN_PERIODS)
     items: list[Item] = [
         Line(
@@ -194,8 +195,9 @@ def damage_table(project: Project, assessment: Assessment) -> Table:
     damage = assessment.damage
     headers = ("Damage state", "Reached or passed (%)", "In this state (%)")
     title, exceeded, states = f"Damage to {damage.building.name}", damage.exceedance, damage.states
+    basis = f"Assessed on {damage.basis}."
     if exceeded is None or states is None:
-        return Table(title, headers, ((NO_POINT, None, 100.0),))
+        return Table(title, headers, ((NO_POINT, None, 100.0),), remark=basis)
     rows: list[tuple[Cell, ...]] = [
         *zip(STATE_NAMES, [None, *(100 * exceeded).tolist()], (100 * states).tolist(), strict=True)
     ]
@@ -206,7 +208,7 @@ def damage_table(project: Project, assessment: Assessment) -> Table:
             100 * float(states[-1]) * damage.building.collapse_fraction,
         )
     )
-    return Table(title, headers, tuple(rows), (*STATE_COLOURS, COLLAPSE_COLOUR))
+    return Table(title, headers, tuple(rows), (*STATE_COLOURS, COLLAPSE_COLOUR), remark=basis)
 
 
 @view("Performance point")
@@ -223,7 +225,9 @@ def point_table(project: Project, assessment: Assessment) -> Table:
         ),
         ("Effective damping", point.damping, PERCENT),
         ("Ductility", point.ductility, PLAIN),
-        ("Capacity curve", assessment.damage.capacity_used, PLAIN),
+        ("Base shear", assessment.damage.base_shear, FORCE),
+        ("Roof displacement", assessment.damage.roof, DISPLACEMENT),
+        ("Assessed on", assessment.damage.basis, PLAIN),
         units=project.units,
     )
 

@@ -14,8 +14,8 @@ from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.side_tabs import assess, run_study
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.files.project_file import load_project
-from spo2frag_app.views.stock import typology_sections
 from spo2frag_app.views.study import study_sections
+from spo2frag_app.views.typology_report import typology_sections
 from tests.frames import DATA, frame_project
 
 FAULTS = DATA / "faults"

@@ -13,7 +13,7 @@ from spo2frag_app.engine.performance.capacity import CapacitySpectrum, pushover_
 from spo2frag_app.engine.progress import unwatched
 from spo2frag_app.engine.side_tabs import assess
 from spo2frag_app.engine.typology.classification import check_rules, classify
-from spo2frag_app.engine.typology.damage import class_damage
+from spo2frag_app.engine.typology.damage import damage_on_curve
 from spo2frag_app.engine.typology.library import copy_as_custom, library
 from spo2frag_app.engine.typology.settings import ClassRules, Inventory, TypologySettings
 from spo2frag_app.engine.typology.stock import assess_stock
@@ -97,7 +97,7 @@ def test_the_point_of_an_elastic_plastic_curve_in_closed_form():
 def test_hazus_takes_kappa_by_the_duration_of_shaking(magnitude, typed, elastic, kappa):
     spectrum = SpectrumSettings("hazus", sa_short=1.5, sa_one_second=0.8, magnitude=magnitude)
     settings = TypologySettings(spectrum=spectrum, method="hazus", elastic_damping=typed)
-    point = class_damage(library().find("C1L:high"), settings, PLASTIC).point
+    point = damage_on_curve(library().find("C1L:high"), PLASTIC, settings).point
     area = 4 * 0.3 * (point.sd - 0.02)
     assert 100 * point.damping == pytest.approx(
         elastic + 100 * kappa * area / (2 * math.pi * point.sd * 0.3)

@@ -6,6 +6,7 @@ import sys
 import time
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -21,6 +22,7 @@ from spo2frag_app import InputError, load_project
 from spo2frag_app.engine.cases import with_copy
 from spo2frag_app.engine.fragility.limit_states import states_of_set
 from spo2frag_app.engine.progress import unwatched
+from spo2frag_app.engine.typology.settings import Column
 from spo2frag_app.files.hazard.reader import read_hazards
 from spo2frag_app.files.own_results.reader import read_own_results
 from spo2frag_app.gui.application import ErrorGuard
@@ -80,6 +82,10 @@ def test_every_view_draws(full, theme):
     first, *others = read_hazards([written(full.folder, LAYOUTS["usgs"]) / "a.json"])
     full.window.store.set({"risk.hazard": first, "risk.more_hazards": tuple(others)})
     full.window.store.set({"method": "dynamic", "fragility.bootstrap": "cloud"})
+    stock = full.project.typology.inventory
+    places, columns = np.ones((len(stock.ids), 2)), (Column("id", "ids"),)
+    stock = replace(stock, coordinates=places, columns=columns)
+    full.window.store.set({"typology.inventory": stock, "typology.group_by": "id"})
     own = read_own_results(own_data.written(full.folder, "GM,PGA (g),IDR", own_data.long_ida()))
     full.window.store.set({"own_results": own})
     full.window.store.set({"limit_states": states_of_set("ntc2018"), "verdict.shaking": "code"})

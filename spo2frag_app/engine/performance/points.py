@@ -19,6 +19,7 @@ from spo2frag_app.engine.values import Array
 
 NO_POINT = "No performance point: demand exceeds capacity"
 FINER_SCANS, SCAN_POINTS = 4, 50  # together they narrow a bracket about six million times
+STILL_ELASTIC = 1.02  # a ductility; the rounding in a printed curve gives a little over 1
 DRAWN_PERIODS = np.geomspace(0.01, 20, 400)
 Reduction: TypeAlias = Callable[[Array], tuple[Array, Array, Array]]
 """From trial displacements to the effective damping in percent, SRA and SRV."""
@@ -117,6 +118,15 @@ def _elastic_plastic(capacity: CapacitySpectrum, sd: Array) -> tuple[Array, Arra
     return np.minimum(2 * (sd - capacity.area_to(sd) / strength), sd), strength
 
 
+def _first_yield(capacity: CapacitySpectrum) -> float:
+    """The yield Sd of the curve idealised just past where it stops being straight."""
+    end = float(capacity.sd[-1])
+    bend = first_meeting(
+        lambda sd: sd > STILL_ELASTIC * _elastic_plastic(capacity, sd)[0], capacity.sd, end
+    )
+    return float(_elastic_plastic(capacity, np.array([bend or end]))[0][0])
+
+
 def _n2_displacement(spectrum: ElasticSpectrum, yield_sd: Array, strength: Array) -> Array:
     period = spectral_period(yield_sd, strength)
     elastic_sa = spectrum.sa(period)
@@ -147,6 +157,8 @@ def n2_target(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> Performa
         1 + (ductility - 1) * np.minimum(DRAWN_PERIODS / spectrum.corner, 1)
     )
     demand = (ductility * spectral_displacement(DRAWN_PERIODS, reduced), reduced)
+    if ductility < STILL_ELASTIC:  # a straight line, idealised, yields wherever it is cut
+        yield_sd = max(yield_sd, _first_yield(capacity))
     return PerformancePoint(
         sd, min(elastic_sa, strength), period, ductility=sd / yield_sd, demand=demand
     )

@@ -8,16 +8,20 @@ from spo2frag_app.engine.first_tab import FirstTab
 from spo2frag_app.engine.fragility.estimates import FragilityCurve
 from spo2frag_app.engine.motions.code_spectra import ElasticSpectrum, elastic_spectrum
 from spo2frag_app.engine.notices import Notice, Noticing, check, in_step, note, unsafe
-from spo2frag_app.engine.performance.capacity import pushover_capacity, spectral_displacement
+from spo2frag_app.engine.performance.capacity import spectral_displacement
 from spo2frag_app.engine.performance.points import NO_POINT
 from spo2frag_app.engine.progress import Progress, unwatched
+from spo2frag_app.engine.typology.breakdown import Breakdown, Places, by_column, by_place
 from spo2frag_app.engine.typology.classification import check_rules
-from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
+from spo2frag_app.engine.typology.damage import ClassDamage, class_damage, pushed_damage
 from spo2frag_app.engine.typology.library import BuildingClass, library
 from spo2frag_app.engine.typology.likeness import differences
+from spo2frag_app.engine.typology.own_points import lacks_point_in_paper, own_damages
 from spo2frag_app.engine.typology.settings import PLOT_LIMIT, TypologySettings
+from spo2frag_app.engine.typology.sorting import sort_rows
 from spo2frag_app.engine.typology.stock import Stock, assess_stock
 from spo2frag_app.engine.units import LENGTH
+from spo2frag_app.engine.words import first_few
 
 VISIBLE_CROSSING = 1e-3  # in probability; curves of unequal β always cross somewhere in a tail
 
@@ -42,6 +46,8 @@ class Assessment(Noticing):
     stock: Stock | None
     building: BuildingInSd | None
     notices: tuple[Notice, ...]  # in the steps 'class' and 'inventory'
+    groups: Breakdown | None
+    places: Places | None
 
 
 def assess(
@@ -52,23 +58,23 @@ def assess(
     if settings.plot_limit is not None:
         PLOT_LIMIT.check(settings.plot_limit)
     classes = library(settings.custom)
-    stock = assess_stock(progress, settings.inventory, settings) if settings.inventory else None
-    selected = classes.find(settings.selected) if settings.selected else _commonest(stock)
-    capacity = None
-    if settings.capacity == "pushover" and settings.method != "typed":
-        fit, oscillator = first_tab.building()
-        capacity = pushover_capacity(fit.curve, oscillator.properties)
-    damage = class_damage(selected, settings, capacity)
-    if capacity and settings.inventory:
-        stock = assess_stock(progress, settings.inventory, settings, damage)
+    selected = classes.find(settings.selected or _commonest(settings, progress))
+    own, own_notices = own_damages(settings, first_tab)
+    scored = settings.capacity == "pushover" and settings.method != "typed"
+    if scored:
+        own[selected.name] = pushed_damage(selected, first_tab.case(None), settings)
+    damage = own.get(selected.name) or class_damage(selected, settings)
+    stock = (
+        assess_stock(progress, settings.inventory, settings, own) if settings.inventory else None
+    )
     spectrum = None if settings.method == "typed" else elastic_spectrum(settings.spectrum)
-    notices = _point_notices(damage, stock, spectrum)
+    notices = own_notices + _point_notices(damage, stock, spectrum)
     building = None
     if settings.compare_building:
         curves = first_tab.fragility().curves
         building = BuildingInSd(first_tab.building()[1].period, curves)
-    if capacity or building:
-        notices.append(_class_notice(first_tab, selected, scored=capacity is not None))
+    if scored or building:
+        notices.append(_class_notice(first_tab, selected, scored))
     overlaid = tuple(classes.find(name) for name in settings.overlaid)
     return Assessment(
         damage,
@@ -76,7 +82,9 @@ def assess(
         spectrum,
         stock,
         building,
-        in_step("class", notices) + in_step("inventory", stock.notices if stock else ()),
+        in_step("class", notices) + in_step("inventory", _stock_notices(settings, stock, scored)),
+        by_column(progress, stock, settings.group_by) if stock and settings.group_by else None,
+        by_place(progress, stock) if stock else None,
     )
 
 
@@ -85,7 +93,7 @@ def _point_notices(
 ) -> list[Notice]:
     notices, exceeded = [], damage.exceedance
     if exceeded is None:
-        notices.append(check(f"{damage.building.name}, on {damage.capacity_used}: {NO_POINT}."))
+        notices.append(check(f"{damage.building.name}, on {damage.basis}: {NO_POINT}."))
     elif (exceeded[1:] - exceeded[:-1]).max() > VISIBLE_CROSSING:
         notices.append(
             note(
@@ -100,6 +108,51 @@ def _point_notices(
             unsafe(
                 f"The spectrum ends at {spectrum.last_period:g} s, short of the effective period "
                 f"of {longest:.3g} s. It was continued at constant displacement."
+            )
+        )
+    return notices + _level_0_notices(assessed)
+
+
+def _level_0_notices(assessed: list[ClassDamage]) -> list[Notice]:
+    """Where the paper's frames of level 0 and HAZUS's curves part ways."""
+    frames = {d.building.name: d for d in assessed if lacks_point_in_paper(d.building)}
+    notices = []
+    if names := [n for n, d in frames.items() if d.on_hazus_curve and d.point.sd is not None]:
+        notices.append(
+            check(
+                f"HAZUS's curves find a performance point for {', '.join(sorted(names))}. The "
+                "Tizi-Ouzou paper, on its own pushovers of such level-0 frames, finds none. Give "
+                "these classes a pushover of their own."
+            )
+        )
+    if any(d.capacity is None and d.point.sd is None for d in frames.values()):
+        notices.append(
+            check(
+                "The paper's level-0 frames have no performance point on its own pushovers. "
+                "HAZUS's curves can find one for them, and then give far less damage."
+            )
+        )
+    return notices
+
+
+def _stock_notices(settings: TypologySettings, stock: Stock | None, scored: bool) -> list[Notice]:
+    if stock is None:
+        return []
+    notices, held = list(stock.notices), stock.sorting.classes
+    if scored:
+        notices.append(
+            check("The first tab's pushover stands for the selected class in the inventory too.")
+        )
+    if idle := [
+        own.name
+        for own in settings.capacities
+        if own.kind not in ("hazus", "paper")
+        and library(settings.custom).find(own.name) not in held
+    ]:
+        notices.append(
+            check(
+                f"The inventory has no building of {first_few(idle)}, so what you gave for that "
+                "is not used in its totals."
             )
         )
     return notices
@@ -123,12 +176,13 @@ def _class_notice(first_tab: FirstTab, selected: BuildingClass, scored: bool) ->
     return note(text)
 
 
-def _commonest(stock: Stock | None) -> BuildingClass:
-    if stock and stock.shares:
-        return max(stock.shares, key=lambda share: share.count).damage.building
-    if stock and stock.unclassified:
-        first = stock.unclassified[0]
+def _commonest(settings: TypologySettings, progress: Progress) -> str:
+    if settings.inventory is None:
+        raise MissingInputError("Choose a building class.")
+    sorting = sort_rows(progress, settings.inventory, settings.rules, settings.custom)
+    if not sorting.classes:
+        first = sorting.unclassified[0]
         raise InputError(
             f"No row of the inventory could be classified. Row {first.place}: {first.reason}"
         )
-    raise MissingInputError("Choose a building class.")
+    return sorting.classes[int(sorting.counts.argmax())].name

@@ -3,7 +3,7 @@
 import bisect
 import math
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.tables import published_rows
@@ -62,25 +62,35 @@ def check_rules(rules: ClassRules) -> None:
         )
 
 
-def classify(system: str, storeys: float, year: float, rules: ClassRules) -> str:
-    """Returns the class's name. The library says whether HAZUS has that type at that level."""
-    types = {row["type"]: [row] for rows in _families().values() for row in rows}
-    family = system.strip().upper() if system.strip().upper() in types else _family(system)
-    if math.isnan(storeys) or math.isnan(year):
-        raise InputError(
-            f"The {'number of storeys' if math.isnan(storeys) else 'year'} is missing."
-        )
+@cache
+def _types() -> dict[str, list[dict[str, str]]]:
+    return {row["type"]: [row] for rows in _families().values() for row in rows}
+
+
+def classify(system: str, storeys: float, year: float, rules: ClassRules, level: str = "") -> str:
+    """Returns the class's name, at the design level given or else at that of the year.
+
+    The library says whether HAZUS has that type at that level.
+    """
+    family = system.strip().upper() if system.strip().upper() in _types() else _family(system)
+    if math.isnan(storeys):
+        raise InputError("The number of storeys is missing.")
+    if math.isnan(year) and not level:
+        raise InputError("The year is missing.")
     if storeys != int(storeys) or not 1 <= storeys <= 200:
         raise InputError(f"{storeys:g} is no number of storeys.")
-    level = bisect.bisect_right(rules.year_bands, YEAR.check(year, "The year"))
-    rows = types.get(family) or _families()["C1" if family == CONCRETE_FRAME else family]
+    level = (
+        level or DESIGN_LEVELS[bisect.bisect_right(rules.year_bands, YEAR.check(year, "The year"))]
+    )
+    rows = _types().get(family) or _families()["C1" if family == CONCRETE_FRAME else family]
     starts = [int(re.split(r"\D", row["storey_range"])[0] or 1) for row in rows]
     kind = rows[max(bisect.bisect_right(starts, storeys) - 1, 0)]["type"]
     if family == CONCRETE_FRAME and not rules.frames_as_hazus:
-        return f"{CONCRETE_FRAME}{level}{kind[-1]}"
-    return f"{kind}:{DESIGN_LEVELS[level]}"
+        return f"{CONCRETE_FRAME}{DESIGN_LEVELS.index(level)}{kind[-1]}"
+    return f"{kind}:{level}"
 
 
+@lru_cache(maxsize=1024)
 def _family(system: str) -> str:
     words = plain_words(system.replace("&", " and "))
     if not words:

@@ -111,6 +111,10 @@ def _key(name: str) -> str:
 class Library:
     classes: dict[str, BuildingClass]
 
+    def has(self, name: str) -> bool:
+        """Returns whether there is a class of this name."""
+        return _key(name) in self.classes
+
     def find(self, name: str) -> BuildingClass:
         """Returns the class of this name, whatever its case and spaces."""
         if found := self.classes.get(_key(name)):

@@ -1,16 +1,22 @@
 """What the user decides on the Typologies tab."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.first_tab import PushoverFile
 from spo2frag_app.engine.motions.code_spectra import SpectrumSettings
+from spo2frag_app.engine.notices import Notice, check, note
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import DISPLACEMENT, LENGTH, PERCENT
 from spo2frag_app.engine.values import Array, ArrayValue
 
 PointMethod: TypeAlias = Literal["atc40", "hazus", "n2", "typed"]
-UNUSED_COLUMNS = "These columns of the inventory were not used"  # how a routine note starts
+CapacityKind: TypeAlias = Literal["hazus", "file", "case", "sd", "paper"]
+UNUSED_COLUMNS = "These columns of the inventory were not used"  # how release 1's note starts
 
 TYPED_SD = Parameter(
     "Sd", "Spectral displacement at the performance point.", DISPLACEMENT, 0, 20, option="--sd"
@@ -57,11 +63,41 @@ class CustomClass:
 
 
 @dataclass(frozen=True)
+class ClassCapacity:
+    """What gives one class its performance point. The values of the other kinds are kept."""
+
+    name: str
+    kind: CapacityKind = "hazus"
+    sd: float | None = None
+    file: PushoverFile | None = None
+    case: str | None = None  # of the first tab; None is the open one
+    source: str = ""  # the table of classes that it came from
+    doubt: str = ""  # about how that table was read
+
+
+@dataclass(frozen=True)
+class MappingRule:
+    attributes: str  # all that a text must have, as in CR/LFINF; A|B is either
+    gives: str  # a class, a structural system, a design level, or system:level
+    source: str = ""  # the file that it came from
+
+
+@dataclass(frozen=True)
 class ClassRules:
     # The first years of low, moderate and high code. The defaults are Algeria's.
     year_bands: tuple[float, float, float] = (1981.0, 1999.0, 2004.0)
     # Concrete frames take HAZUS C1 in place of the Tizi-Ouzou classes.
     frames_as_hazus: bool = False
+    mapping: tuple[MappingRule, ...] = ()  # the user's, which outrank ours
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of the user's sheet: one of the inventory's own fields, or else its texts."""
+
+    header: str
+    field: str = ""
+    texts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +115,14 @@ class Inventory(ArrayValue):
     counts: Array
     values: Array  # of one building
     faults: tuple[str, ...]  # why a row could not be read; mostly empty
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # on how it was read, to be confirmed
+    routine: tuple[str, ...] = ()  # and those that need no check
+    # Each of the next three is empty where the sheet has no such column.
+    taxonomies: tuple[str, ...] = ()
+    levels: tuple[str, ...] = ()
+    coordinates: Array = field(default_factory=lambda: np.empty(0))  # longitude, latitude
+    columns: tuple[Column, ...] = ()
+    is_exposure: bool = False  # GEM's, OpenQuake's or SimCenter's, and so from any country
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -94,9 +137,44 @@ class Inventory(ArrayValue):
             self.counts,
             self.values,
             self.faults,
+            *(each for each in (self.taxonomies, self.levels, self.coordinates) if len(each)),
+            *(column.texts for column in self.columns if not column.field),
         )
         if len({len(column) for column in columns}) > 1:
             raise InputError(f"The columns of {self.source} differ in length.")
+        if self.coordinates.shape[1:] != (2,) and self.coordinates.shape != (0,):
+            raise InputError(f"The coordinates of {self.source} are not in pairs.")
+        if unknown := {column.field for column in self.columns} - {"", *vars(self)}:
+            raise InputError(f"An inventory has no field '{unknown.pop()}'.")
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        return tuple(column.header for column in self.columns)
+
+    @property
+    def illustrative(self) -> bool:
+        return "illustrative" in self.source.casefold()
+
+    @property
+    def located(self) -> np.ndarray:
+        """Whether each row has coordinates."""
+        if not self.coordinates.size:
+            return np.zeros(len(self.ids), bool)
+        return np.asarray(~np.isnan(self.coordinates).any(axis=1))
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Returns how it was read."""
+        doubts = (note(t) if t.startswith(UNUSED_COLUMNS) else check(t) for t in self.notes)
+        return (*doubts, *map(note, self.routine))
+
+    def texts(self, header: str) -> tuple[str, ...]:
+        """Returns the cells of the column with this header."""
+        column = self.columns[self.headers.index(header)]
+        cells = getattr(self, column.field) if column.field else column.texts
+        if isinstance(cells, tuple):
+            return cells
+        return tuple("" if math.isnan(value) else f"{value:.15g}" for value in cells.tolist())
 
 
 @dataclass(frozen=True)
@@ -114,3 +192,5 @@ class TypologySettings:
     inventory: Inventory | None = None
     compare_building: bool = False
     plot_limit: float | None = None
+    capacities: tuple[ClassCapacity, ...] = ()  # any other class has its HAZUS curve
+    group_by: str | None = None  # a header of the inventory

@@ -1,44 +1,24 @@
 """Expected damage across an inventory of buildings."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
-from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.progress import Progress, long_stage
 from spo2frag_app.engine.tables import published_rows
-from spo2frag_app.engine.typology.classification import classify
-from spo2frag_app.engine.typology.damage import ClassDamage, class_damage
-from spo2frag_app.engine.typology.library import DAMAGE_STATES, library
-from spo2frag_app.engine.typology.settings import (
-    UNUSED_COLUMNS,
-    ClassRules,
-    CustomClass,
-    Inventory,
-    TypologySettings,
-)
+from spo2frag_app.engine.typology.damage import TYPED_FOR_ALL, ClassDamage, class_damage
+from spo2frag_app.engine.typology.library import DAMAGE_STATES
+from spo2frag_app.engine.typology.settings import Inventory, TypologySettings
+from spo2frag_app.engine.typology.sorting import Sorting, Unclassified, sort_rows
 from spo2frag_app.engine.values import Array
 
 COMPLETE_DAMAGE = np.array([0.0, 0.0, 0.0, 0.0, 1.0])
-
-
-@dataclass(frozen=True)
-class Unclassified:
-    place: int
-    id: str
-    count: float
-    reason: str
-
-
-@dataclass(frozen=True, eq=False)
-class _Group:
-    name: str
-    count: float
-    repair_costs: Array  # were every priced building in each state, from slight to complete
-    value: float
+# A building ends in no damage or one of the four states, or else in one of these two.
+NO_POINT_OUTCOME, UNCLASSIFIED_OUTCOME = np.eye(7)[5:]
+GEM_OCCUPANCIES = {"RES": "RES1", "COM": "COM1", "IND": "IND2"}  # ours
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +28,7 @@ class ClassShare:
     damage: ClassDamage
     count: float
     value: float  # of the buildings that have both an occupancy and a value
-    repair_costs: Array
+    repair_costs: Array  # were every priced building in each state, from slight to complete
 
     @property
     def _states(self) -> Array:
@@ -56,12 +36,15 @@ class ClassShare:
         return COMPLETE_DAMAGE if states is None else states
 
     @property
+    def outcomes(self) -> Array:
+        """The probabilities of no damage, the four states, no point and no class."""
+        states = self.damage.states
+        return NO_POINT_OUTCOME if states is None else np.append(states, [0.0, 0.0])
+
+    @property
     def buildings(self) -> Array:
         """In no damage, the four states, and with no performance point."""
-        states = self.damage.states
-        return self.count * (
-            np.append(np.zeros(5), 1.0) if states is None else np.append(states, 0.0)
-        )
+        return self.count * self.outcomes[:-1]
 
     @property
     def collapses(self) -> float:
@@ -74,8 +57,10 @@ class ClassShare:
 
 @dataclass(frozen=True, eq=False)
 class Stock(Noticing):
-    shares: tuple[ClassShare, ...]
-    unclassified: tuple[Unclassified, ...]
+    inventory: Inventory
+    sorting: Sorting
+    shares: tuple[ClassShare, ...]  # in the order of the sorting's classes
+    unclassified_count: float
     notices: tuple[Notice, ...]
 
     @property
@@ -83,52 +68,78 @@ class Stock(Noticing):
         return sum((share.buildings for share in self.shares), np.zeros(6))
 
     @property
+    def total(self) -> float:
+        """All the buildings, classified or not."""
+        return sum(share.count for share in self.shares) + self.unclassified_count
+
+    @property
     def collapses(self) -> float:
         return sum(share.collapses for share in self.shares)
 
     @property
-    def unclassified_count(self) -> float:
-        return sum(row.count for row in self.unclassified)
+    def unclassified(self) -> tuple[Unclassified, ...]:
+        return self.sorting.unclassified
+
+    @cached_property
+    def outcomes(self) -> Array:
+        """Each class's outcomes and then those of no class, so that a row's `members` finds its."""
+        return np.array([*(share.outcomes for share in self.shares), UNCLASSIFIED_OUTCOME])
 
 
 def assess_stock(
     progress: Progress,
     inventory: Inventory,
     settings: TypologySettings,
-    own: ClassDamage | None = None,
+    own: Mapping[str, ClassDamage] | None = None,
 ) -> Stock:
-    """Returns the expected buildings in each state. `own` is a class that is assessed already."""
-    groups, unclassified, doubts = _grouped(progress, inventory, settings.rules, settings.custom)
-    classes = library(settings.custom)
-    notices = [
-        note(text) if text.startswith(UNUSED_COLUMNS) else check(text)
-        for text in inventory.notes + doubts
-    ]
-    shares = []
-    for group in groups:
-        if own and own.building.name == group.name:
-            damage = own
-            notices.append(
-                check(
-                    f"All {group.count:g} buildings of {group.name} are assessed on "
-                    f"{own.capacity.description}. Any other class keeps its HAZUS curve."
-                )
+    """Returns the expected buildings in each state. `own` are classes that are assessed already."""
+    sorting = sort_rows(progress, inventory, settings.rules, settings.custom)
+    sums, price_notices = _sums(progress, inventory, sorting)
+    shares = tuple(
+        ClassShare(
+            (own or {}).get(building.name) or class_damage(building, settings),
+            float(row[0]),
+            float(row[1]),
+            row[2:],
+        )
+        for building, row in zip(sorting.classes, sums[1:], strict=True)
+    )
+    left_out = float(sums[0, 0])
+    notices = [*inventory.notices, *sorting.notices, *price_notices]
+    if sorting.unclassified:
+        notices.append(
+            check(
+                f"{len(sorting.unclassified)} of {len(inventory.ids)} rows, with {left_out:,.0f} "
+                "buildings, could not be classified. Each is listed with its reason, and has no "
+                "damage estimate."
             )
-        else:
-            damage = class_damage(classes.find(group.name), settings)
-        shares.append(ClassShare(damage, group.count, group.value, group.repair_costs))
+        )
+    return Stock(inventory, sorting, shares, left_out, (*notices, *_point_notices(shares)))
+
+
+def _point_notices(shares: tuple[ClassShare, ...]) -> list[Notice]:
+    notices = []
     if failed := [share for share in shares if share.damage.states is None]:
         notices.append(
             unsafe(
-                f"{sum(share.count for share in failed):g} buildings, in "
+                f"{sum(share.count for share in failed):,.0f} buildings, in "
                 f"{', '.join(s.damage.building.name for s in failed)}, have no performance point: "
                 "demand exceeds capacity. They stay in the totals, and count as completely "
                 "damaged, so collapses and cost are upper bounds."
             )
         )
-    if settings.method == "typed" and len(shares) > 1:
-        notices.append(check("The typed Sd is applied to every class of the inventory alike."))
-    return Stock(tuple(shares), unclassified, tuple(notices))
+    if sum(share.damage.basis == TYPED_FOR_ALL for share in shares) > 1:
+        notices.append(
+            check("The typed Sd is applied alike to every class that has none of its own.")
+        )
+    if len({share.damage.capacity_used is None for share in shares}) > 1:
+        notices.append(
+            check(
+                "Some classes have a given point, and the others follow the demand. The totals "
+                "hold only if both are for the same earthquake."
+            )
+        )
+    return notices
 
 
 @cache
@@ -142,87 +153,48 @@ def _repair_ratios() -> dict[str, list[float]]:
 
 
 @long_stage
-def _grouped(
-    progress: Progress, inventory: Inventory, rules: ClassRules, custom: tuple[CustomClass, ...]
-) -> tuple[list[_Group], tuple[Unclassified, ...], tuple[str, ...]]:
-    classes = library(custom)
-
-    @cache
-    def outcome(
-        name: str, system: str, storeys: float | None, year: float | None
-    ) -> tuple[str, str]:
-        """The class's name, or the reason that there is none."""
-        try:
-            numbers = (np.nan if value is None else value for value in (storeys, year))
-            return classes.find(
-                name or classify(system, next(numbers), next(numbers), rules)
-            ).name, ""
-        except InputError as error:
-            # One column may hold both systems and the names of the user's own classes.
-            if not name and system in (own.name for own in custom):
-                return system, ""
-            return "", str(error)
-
-    members: dict[str, list[int]] = {}
-    unclassified = []
-    # NaN never equals itself, so it would defeat the cache.
-    storeys, years = (
-        [None if math.isnan(v) else v for v in column.tolist()]
-        for column in (inventory.storeys, inventory.years)
-    )
-    for row, key in enumerate(
-        zip(inventory.classes, inventory.systems, storeys, years, strict=True)
-    ):
-        if row % 10_000 == 0:
-            progress(row / len(storeys))
-        name, reason = ("", inventory.faults[row]) if inventory.faults[row] else outcome(*key)
-        if name:
-            members.setdefault(name, []).append(row)
-        else:
-            count = float(np.nan_to_num(inventory.counts[row]))
-            unclassified.append(
-                Unclassified(int(inventory.places[row]), inventory.ids[row], count, reason)
-            )
-
-    ratios, warnings = _priced(inventory)
+def _sums(progress: Progress, inventory: Inventory, sorting: Sorting) -> tuple[Array, list[Notice]]:
+    """Buildings, value and the four repair costs: of the unclassified rows, then of each class."""
+    ratios, notices = _priced(inventory)
     worth = np.nan_to_num(inventory.counts * inventory.values) * ratios.any(axis=1)
-    groups = [
-        _Group(
-            name,
-            float(inventory.counts[rows].sum()),
-            worth[rows] @ ratios[rows],
-            float(worth[rows].sum()),
-        )
-        for name, rows in sorted(members.items())
-    ]
-    if unclassified:
-        warnings += (
-            f"{len(unclassified)} of {len(storeys)} rows could not be classified. Each is listed "
-            "with its reason, and has no damage estimate.",
-        )
-    return groups, tuple(unclassified), warnings
+    columns = (np.nan_to_num(inventory.counts), worth, *(worth * ratios.T))
+    sums = [np.bincount(sorting.members + 1, each, len(sorting.classes) + 1) for each in columns]
+    return np.transpose(sums), notices
 
 
-def _priced(inventory: Inventory) -> tuple[Array, tuple[str, ...]]:
+def _hazus_occupancy(text: str, is_exposure: bool) -> str:
+    code = text.upper().replace(" ", "")
+    if code[:4] == "RES3" and code[4:] in "ABCDEF":  # these subclasses share the ratios of RES3
+        return "RES3"
+    return GEM_OCCUPANCIES.get(code, code) if is_exposure else code
+
+
+def _priced(inventory: Inventory) -> tuple[Array, list[Notice]]:
     """Each row's repair ratios, zero where it has no known occupancy."""
-    known = _repair_ratios()
-    # HAZUS's subclasses RES3A to RES3F share the ratios of RES3.
-    codes = {text: text.upper().replace(" ", "") for text in set(inventory.occupancies)}
-    rows = {
-        text: known.get("RES3" if code[:4] == "RES3" and code[4:] in "ABCDEF" else code, [0.0] * 4)
-        for text, code in codes.items()
-    }
-    ratios = np.array([rows[text] for text in inventory.occupancies]).reshape(-1, 4)
-    priced = ratios.any(axis=1) & ~np.isnan(inventory.values)
-    warnings = []
-    if unknown := sorted(text for text, row in rows.items() if text and not any(row)):
-        warnings.append(
-            "These occupancies are no HAZUS codes (such as RES1 or COM4), and have no repair "
-            f"cost: {', '.join(unknown[:8])}."
+    valued = ~np.isnan(inventory.values)
+    if not valued.any():
+        return np.zeros((len(valued), 4)), []
+    places = {text: place for place, text in enumerate(dict.fromkeys(inventory.occupancies))}
+    codes = {text: _hazus_occupancy(text, inventory.is_exposure) for text in places}
+    table = np.array([_repair_ratios().get(code, [0.0] * 4) for code in codes.values()])
+    ratios = table[[places[text] for text in inventory.occupancies]]
+    priced = ratios.any(axis=1) & valued
+    notices = []
+    if inventory.is_exposure and (ours := [t for t in codes if t.upper() in GEM_OCCUPANCIES]):
+        taken = ", ".join(f"{text} as {codes[text]}" for text in ours)
+        notices.append(note(f"For HAZUS's repair ratios, we take the occupancy {taken}."))
+    if unknown := sorted(t for t, code in codes.items() if t and code not in _repair_ratios()):
+        notices.append(
+            check(
+                "These occupancies are no HAZUS codes (such as RES1 or COM4), and have no repair "
+                f"cost: {', '.join(unknown[:8])}."
+            )
         )
     if priced.any() and not priced.all():
-        warnings.append(
-            f"The repair cost leaves out {int((~priced).sum())} rows that lack an occupancy or a "
-            "value."
+        notices.append(
+            check(
+                f"The repair cost leaves out {int((~priced).sum())} rows that lack an occupancy "
+                "or a value."
+            )
         )
-    return ratios, tuple(warnings)
+    return ratios, notices

@@ -137,7 +137,11 @@ def _renamed(project: Project, name: str) -> Project:
     chosen = project.typology
     project = _own("name").put(project, name)
     overlaid = tuple(name if other == chosen.selected else other for other in chosen.overlaid)
-    return replace(project, typology=replace(project.typology, selected=name, overlaid=overlaid))
+    capacities = tuple(
+        replace(own, name=name) if own.name == chosen.selected else own for own in chosen.capacities
+    )
+    renamed = replace(project.typology, selected=name, overlaid=overlaid, capacities=capacities)
+    return replace(project, typology=renamed)
 
 
 class CustomClassPanel(Panel[Assessment]):
@@ -223,6 +227,7 @@ def _without_own(project: Project) -> Project:
         custom=chosen.custom[:index] + chosen.custom[index + 1 :],
         selected=gone.like,
         overlaid=tuple(n for n in chosen.overlaid if n != gone.name),
+        capacities=tuple(own for own in chosen.capacities if own.name != gone.name),
     )
     return replace(project, typology=rest)
 

@@ -1,7 +1,6 @@
-"""The panels for the demand, the performance point, the inventory and the comparison."""
+"""The panels for the demand, the performance point and the comparison."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from spo2frag_app.engine.motions.code_spectra import SPECTRUM_PARAMETERS
 from spo2frag_app.engine.project import Project
@@ -10,17 +9,12 @@ from spo2frag_app.engine.typology.damage import elastic_damping
 from spo2frag_app.engine.typology.library import published_classes
 from spo2frag_app.engine.typology.settings import ELASTIC_DAMPING, TYPED_SD
 from spo2frag_app.engine.units import DISPLACEMENT
-from spo2frag_app.files.atomic import write_atomically
-from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.gui.panels.classes import CLASS_VIEWS
 from spo2frag_app.gui.panels.spectrum import add_spectrum_rows
 from spo2frag_app.gui.widgets.fields import Binding
-from spo2frag_app.gui.widgets.labels import button
 from spo2frag_app.gui.widgets.panel import Panel
-from spo2frag_app.gui.workbench import Workbench
-from spo2frag_app.jobs.examples import EXAMPLE_INVENTORY, INVENTORY_TEMPLATE
-from spo2frag_app.views import stock, typology
-from spo2frag_app.views.stock import CONVERSION
+from spo2frag_app.views import typology
+from spo2frag_app.views.typology_report import CONVERSION
 
 METHODS = {
     "atc40": "ATC-40 capacity spectrum",
@@ -29,7 +23,7 @@ METHODS = {
     "typed": "Typed Sd",
 }
 BEHAVIOURS = {"A": "A: stable, full loops", "B": "B: average", "C": "C: poor, pinched loops"}
-CAPACITIES = {"class": "HAZUS curve of the class", "pushover": "Pushover of the first tab"}
+CAPACITIES = {"class": "The class's own", "pushover": "Pushover of the first tab"}
 
 
 class DemandPanel(Panel[Assessment]):
@@ -70,7 +64,7 @@ class PointPanel(Panel[Assessment]):
                 "typology.capacity",
                 "Capacity",
                 CAPACITIES,
-                "For the selected class, in an inventory too. Others keep their HAZUS curves.",
+                "For the selected class, in an inventory too. Others keep their own.",
             )
         with self.when(lambda: self._method == "atc40"):
             self.choice(
@@ -114,58 +108,6 @@ class PointPanel(Panel[Assessment]):
     @property
     def _method(self) -> str:
         return self.project.typology.method
-
-
-def read_inventory_into(bench: Workbench, path: Path) -> None:
-    bench.read_table(
-        path, read_inventory, lambda inventory: bench.store.set({"typology.inventory": inventory})
-    )
-
-
-class InventoryPanel(Panel[Assessment]):
-    title = "Inventory"
-    views = (stock.totals_table, stock.stock_figure, stock.cost_table, stock.class_table)
-
-    def build(self) -> None:
-        self.action("Open inventory…", self._open)
-        self.buttons(
-            button("Save template…", self._save_template),
-            button(
-                "Illustrative example",
-                lambda: read_inventory_into(self.bench, EXAMPLE_INVENTORY),
-                "An invented town.",
-            ),
-        )
-        with self.when(lambda: self.project.typology.inventory):
-            self.note(self._summary, faint=False)
-            self.action("Remove the inventory", {"typology.inventory": None})
-        self.note(
-            "A row for each building or group: a class, or else system, storeys and year. "
-            "Count, occupancy and value are optional."
-        )
-
-    def _summary(self) -> str:
-        inventory, stock = self.project.typology.inventory, self.found.stock if self.found else None
-        if inventory is None:
-            return ""
-        unclassified = stock.unclassified if stock else ()
-        lines = [f"{inventory.source}: {len(inventory.ids):,} rows."]
-        lines += [f"Row {row.place}: {row.reason}" for row in unclassified[:3]]
-        if len(unclassified) > 3:
-            lines.append("Choose Rows not classified in a pane for the rest.")
-        return "\n".join(lines)
-
-    def _open(self) -> None:
-        if path := self.bench.choose_file("Open an inventory"):
-            read_inventory_into(self.bench, path)
-
-    def _save_template(self) -> None:
-        if path := self.bench.choose_target(
-            "Save the template", "inventory", {".csv": "Comma-separated text"}
-        ):
-            self.bench.write(
-                path, lambda _: write_atomically(path, INVENTORY_TEMPLATE.read_bytes())
-            )
 
 
 class ComparisonPanel(Panel[Assessment]):

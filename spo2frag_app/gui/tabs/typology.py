@@ -8,13 +8,18 @@ from spo2frag_app.engine.notices import Notice
 from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.settings import TYPED_SD
 from spo2frag_app.engine.units import DISPLACEMENT
+from spo2frag_app.gui.panels.capacities import CapacitiesPanel
 from spo2frag_app.gui.panels.classes import ClassificationPanel, CustomClassPanel, LibraryPanel
+from spo2frag_app.gui.panels.inventory import (
+    GroupsPanel,
+    InventoryPanel,
+    MappingPanel,
+    read_inventory_into,
+)
 from spo2frag_app.gui.panels.performance import (
     ComparisonPanel,
     DemandPanel,
-    InventoryPanel,
     PointPanel,
-    read_inventory_into,
 )
 from spo2frag_app.gui.tabs.tab import Tab
 from spo2frag_app.gui.widgets.drag import Drag, dragged_value
@@ -25,12 +30,13 @@ class TypologyTab(Tab[Assessment]):
     about = TYPOLOGY
     groups: ClassVar = {
         "Classes": (LibraryPanel, CustomClassPanel, ClassificationPanel),
-        "Damage": (DemandPanel, PointPanel, InventoryPanel, ComparisonPanel),
+        "Damage": (DemandPanel, PointPanel, CapacitiesPanel, ComparisonPanel),
+        "A town": (InventoryPanel, MappingPanel, GroupsPanel),
     }
 
     def step_notices(self) -> Sequence[Notice]:
         """A note on the inventory shows only there, and the others only elsewhere."""
-        at_inventory = self.toolbox.current is InventoryPanel
+        at_inventory = self.toolbox.current in self.groups["A town"]
         return [
             notice
             for notice in self.notices()

@@ -34,12 +34,13 @@ TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
 
 
 def _remark(content: Content) -> str:
-    """The title of a figure with bands says what they leave out, so it must not be cut short."""
+    """A title that says what a figure or its bands leave out must not be cut short."""
     if isinstance(content, Table):
         return content.remark
-    if isinstance(content, Figure) and any(isinstance(i, Band | Cloud) for i in content.items):
-        return content.title
-    return ""
+    if isinstance(content, str):
+        return ""
+    banded = any(isinstance(item, Band | Cloud) for item in content.items)
+    return content.title if banded or content.qualified else ""
 
 
 class Pane(QFrame):

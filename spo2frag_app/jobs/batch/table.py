@@ -2,14 +2,14 @@
 
 import argparse
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.sheets.numbers import doubt_about, marks_in
+from spo2frag_app.files.sheets.numbers import DecimalMark, doubt_about, marks_in
 from spo2frag_app.files.sheets.opening import no_table_error, read_sheets
 from spo2frag_app.files.sheets.tables import FieldTable, field_table
 from spo2frag_app.jobs.batch.units import in_option_units, split_header, units_of
@@ -135,27 +135,42 @@ class Row:
         return self.paths_under("file", *read - {"export", "save"})
 
 
-def _find_table(path: Path) -> FieldTable:
-    """The header tells the separator. The rows may not: their lists have spaces and semicolons."""
+def table_by_header(
+    path: Path, decimal: DecimalMark | None, fields: dict[str, str], complaint: str
+) -> FieldTable:
+    """The table that has the first of these fields, and another.
+
+    The header tells the separator. The rows may not: their lists have spaces and semicolons.
+    """
     for separator in (",", ";", "\t", None):
-        sheets = read_sheets(path, ".", separator)  # each option reads its cell again, as text
+        sheets = read_sheets(path, decimal, separator)
         table = field_table(
-            sheets, {"name": "name", "file": "files?"}, lambda found: len(found) == 2
+            sheets, fields, lambda found: next(iter(fields)) in found and len(found) > 1
         )
         if table and table.rows:
             return table
-    raise no_table_error(
-        sheets,
-        f"{path.name} is no batch table. It needs columns headed name, file, masses and "
-        "heights, with a row for each building.",
-    )
+    raise no_table_error(sheets, complaint)
 
 
 def read_batch(path: Path, defaults: dict[str, str]) -> Iterator[Row]:
     """`defaults` fill the cells that the table leaves empty."""
-    table = _find_table(path)
+    complaint = (
+        f"{path.name} is no batch table. It needs columns headed name, file, masses and heights, "
+        "with a row for each building."
+    )
+    # Each option reads its cell again, as text, so any decimal mark will do.
+    table = table_by_header(path, ".", {"name": "name", "file": "files?"}, complaint)
+    yield from option_rows(table, path, defaults)
+
+
+def option_rows(
+    table: FieldTable, path: Path, defaults: dict[str, str], apart: Container[int] = ()
+) -> Iterator[Row]:
+    """Each column is an option of `run`, but for those that are set `apart`."""
     sheet, columns, units = table.sheet, {}, []
     for column, header in enumerate(sheet.texts(table.header_row)):
+        if column in apart:
+            continue
         title, unit = split_header(header)
         option = _ALIASES.get(plain_words(title), plain_words(title))
         if option in ("file", *_actions()) and option not in columns:
