@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from spo2frag_app.engine.cases import standing_alone
 from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.building import with_storeys
@@ -45,6 +46,7 @@ def with_reading(
         building = reading.building
     if not any(building.heights) and not any(building.masses):
         building = with_storeys(building, reading.curve.floors.shape[1])
+    project = standing_alone(project, False)  # any own results are now laid over this curve
     return replace(project, pushover=reading.curve, building=building), remarks
 
 

@@ -50,3 +50,12 @@ def test_over_the_prediction_then_as_a_case(example, tmp_path):
     assert own.measure.period == pytest.approx(found.period)
     assert own.curves[0].median == found.overlay.pairs[0].own.median
     visit_everything(user)
+
+
+def test_a_pushover_opened_after_own_results_is_used(user, tmp_path):
+    user.click("Open your own results…", written(tmp_path, "record,Sa (g),drift", long_ida()))
+    curve = written(
+        tmp_path, "Roof (m),Shear (kN)", [(0, 0), (0.05, 500), (0.2, 550), (0.4, 100)], "p.csv"
+    )
+    user.menu("Import pushover", curve)
+    assert user.project.own_results and user.tab.computation.value.fit
