@@ -19,7 +19,7 @@ for source in "${sources[@]}"; do
 from spo2frag_app.files.resources import RESOURCES
 assert RESOURCES.parts[-3:] == ('site', 'spo2frag_app', 'resources'), RESOURCES
 assert (RESOURCES / 'help.md').is_file() and (RESOURCES / 'icon.svg').is_file()"
-    site/bin/spo2frag run --example steel4 --export report.pdf --json > steel4.json
+    site/bin/spo2frag run --example steel4 --export report.pdf --export report.docx --json > steel4.json
     site/bin/spo2frag run --example rc6 --json > rc6.json
     site/bin/spo2frag typology RCF2M --sd 0.149 --json > class.json
     grep -q median_g steel4.json rc6.json && test -s report.pdf

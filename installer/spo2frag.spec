@@ -20,7 +20,8 @@ analysis = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     excludes=["tkinter", "distributed"],
     # The kernels go as source, which numba reads for its messages and the cache for its key.
-    module_collection_mode={"spo2frag_app.engine.motions.kernels": "py"},
+    # python-docx reaches its templates by way of its own source folders.
+    module_collection_mode={"spo2frag_app.engine.motions.kernels": "py", "docx": "py"},
 )
 archive = PYZ(analysis.pure)
 

@@ -80,6 +80,12 @@ def case_notices(cases: tuple[CaseResults, ...], open_case: int) -> list[Notice]
                     "to see why."
                 )
             )
+    return notices + common_measure_notices(cases)
+
+
+def common_measure_notices(cases: tuple[CaseResults, ...]) -> list[Notice]:
+    """Returns a notice where the cases were converted to be compared, or could not be."""
+    notices = []
     finished = [each for each in cases if each.results.fragility]
     if finished and finished[0].common is None:
         notices.append(

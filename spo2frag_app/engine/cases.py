@@ -40,7 +40,7 @@ SHARED: dict[SharedPart, tuple[str, ...]] = {
     "site": ("risk", "verdict"),
     "method": ("method", "fragility.measure"),
 }
-_OF_NO_CASE = ("cases", "open_case", "name", "file_curves", "study", "typology")
+_OF_NO_CASE = ("cases", "open_case", "name", "file_curves", "study", "typology", "report")
 _BLANK = Project()
 
 
@@ -92,7 +92,9 @@ def with_copy(project: Project, name: str = "") -> Project:
     cases, original = cases_of(project), cases_of(project)[project.open_case]
     closed = _exchanged(replace(project, cases=cases), project.open_case)
     copy = replace(
-        closed.cases[project.open_case], name=name or unused_name(project, original.name)
+        closed.cases[project.open_case],
+        name=name or unused_name(project, original.name),
+        reported=True,
     )
     closed = replace(closed, cases=(*closed.cases, copy))
     return replace(_exchanged(closed, len(cases)), open_case=len(cases))

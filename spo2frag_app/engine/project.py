@@ -20,6 +20,7 @@ from spo2frag_app.engine.pushover.backbone import FitSettings
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.pushover.completion import CompletionSettings
 from spo2frag_app.engine.pushover.imported import FileCurve, ImportedCurve
+from spo2frag_app.engine.report_setup import ReportSetup
 from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.engine.units import UnitSystem
 from spo2frag_app.engine.verdict.settings import VerdictSettings
@@ -36,6 +37,7 @@ class Case:
     group: str = ""  # such as "As built"; each group has its governing case
     own: tuple[SharedPart, ...] = ()  # what it does not share with the others
     values: "Project | None" = None  # its own while it is closed; the shared ones while it is open
+    reported: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +67,7 @@ class Project:
     open_case: int = 0  # the case that the other fields describe
     own_results: OwnResults | None = None
     verdict: VerdictSettings = VerdictSettings()
+    report: ReportSetup = ReportSetup()
     acknowledged: tuple[str, ...] = ()  # the texts of the checks that the user has confirmed
 
     def __post_init__(self) -> None:

@@ -73,6 +73,7 @@ def _sources(project: Project) -> list[str]:
         study.modal,
         study.motions.spectrum.table,
         typology.inventory,
+        project.report.logo,
         typology.spectrum.table,
         *typology.capacities,
         *(own.file.curve for own in typology.capacities if own.file),

@@ -26,6 +26,7 @@ from spo2frag_app.gui.menus import build_menus
 from spo2frag_app.gui.panels.importing import ImportPanel
 from spo2frag_app.gui.panels.limit_states import LimitStatesPanel
 from spo2frag_app.gui.placement import place_window
+from spo2frag_app.gui.report_dialog import ReportDialog
 from spo2frag_app.gui.tabs.study import StudyTab
 from spo2frag_app.gui.tabs.tab import Tab
 from spo2frag_app.gui.tabs.typology import TypologyTab
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
         self._made: dict[int, Tab[Any]] = {}  # each tab is built when it is first shown
         self.help: HelpWindow | None = None
         self.batch: QWidget | None = None
+        self.report_setup: ReportDialog | None = None
 
         self.notice = Banner("Notice")
         self.notice.hide()
@@ -182,6 +184,10 @@ class MainWindow(QMainWindow):
 
         self.batch = self.batch or BatchDialog(self.bench)
         self.batch.show()
+
+    def show_report_setup(self) -> None:
+        self.report_setup = self.report_setup or ReportDialog(self.bench, self.export)
+        self.report_setup.open_for(TABS[self.tabs.currentIndex()].about)
 
     def _findings(self) -> Callable[[Progress], Findings[Any]]:
         """For a worker thread: the project as it is now, on the tab that is on show."""

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.report_setup import ReportSetup
 from spo2frag_app.engine.results import needed
 from spo2frag_app.files.atomic import write_atomically, write_failure
 from spo2frag_app.files.exports.figures import FORMATS, figure_bytes
@@ -14,10 +15,16 @@ from spo2frag_app.files.exports.geojson import geojson_bytes
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.files.exports.tables import csv_bytes, workbook_bytes
 from spo2frag_app.jobs.findings import Findings
+from spo2frag_app.jobs.report import report_of
 from spo2frag_app.views.content import Section, Table
+from spo2frag_app.views.every_case import named_cases
 from spo2frag_app.views.figure import Figure
-from spo2frag_app.views.summaries import notice_summary
+from spo2frag_app.views.summaries import FragilityFunction, fragility_function, notice_summary
 from spo2frag_app.views.tabs import TYPOLOGY
+
+FILE_DPI = 300
+USUAL_SETUP = ReportSetup()
+TITLE_IN_ID = 30  # letters, so that a short identifier still has room for the case
 
 
 @dataclass(frozen=True)
@@ -29,10 +36,44 @@ class Export:
     shortcut: str = ""
 
 
-def _report(findings: Findings[Any]) -> bytes:
+def _pdf(findings: Findings[Any]) -> bytes:
     from spo2frag_app.files.exports.report import report_bytes
 
-    return report_bytes(findings.title, findings.project.seed, findings.sections)
+    return report_bytes(report_of(findings), findings.progress)
+
+
+def _docx(findings: Findings[Any]) -> bytes:
+    from spo2frag_app.files.exports.report_docx import docx_bytes
+
+    return docx_bytes(report_of(findings), findings.progress)
+
+
+def _functions(findings: Findings[Any]) -> list[FragilityFunction]:
+    """The open case's, and then each other finished case's."""
+    project, own = findings.project, findings.function
+    if not project.cases:
+        return [own]
+    cases = named_cases(project, findings.found)
+    cases.insert(0, cases.pop(project.open_case))
+    return [
+        fragility_function(f"{project.name[:TITLE_IN_ID]} {each.case.name}".strip(), each.results)
+        for each in cases
+        if not each.results.problem
+    ]
+
+
+def _nrml(findings: Findings[Any]) -> bytes:
+    """A model has one list of limit states, so it holds the cases that have the open one's."""
+    functions, title = _functions(findings), findings.title
+    states = [[name for name, _, _ in function.states] for function in functions]
+    alike = [each for each, own in zip(functions, states, strict=True) if own == states[0]]
+    remark = ""
+    if (total := len(findings.project.cases)) > len(alike):
+        remark = (
+            f"It holds {len(alike)} of {total} cases: the others are not finished, or have other "
+            "limit states"
+        )
+    return nrml_bytes(title, alike, remark)
 
 
 def _table(findings: Findings[Any]) -> bytes:
@@ -49,8 +90,11 @@ def _geojson(findings: Findings[Any]) -> bytes:
     return geojson_bytes(stock, notice_summary(findings.found.notices))
 
 
+PDF_REPORT = Export(".pdf", "PDF report", "&Report (PDF)…", _pdf, "Ctrl+P")
+DOCX_REPORT = Export(".docx", "Word document", "Report for Wor&d…", _docx)
 EXPORTS = (
-    Export(".pdf", "PDF report", "&Report (PDF)…", _report, "Ctrl+P"),
+    PDF_REPORT,
+    DOCX_REPORT,
     Export(
         ".xlsx",
         "Excel workbook",
@@ -61,12 +105,12 @@ EXPORTS = (
     Export(".csv", "Comma-separated text", "Results &table (csv)…", _table),
     Export(".json", "JSON", "Results as &JSON…", _json),
     Export(".geojson", "GeoJSON", "&Map of an inventory (GeoJSON)…", _geojson),
-    Export(".xml", "NRML", "&OpenQuake model (NRML)…", lambda f: nrml_bytes(f.title, [f.function])),
+    Export(".xml", "NRML", "&OpenQuake model (NRML)…", _nrml),
     Export(
         ".pelicun.csv",
         "pelicun fragility table",
         "&pelicun table…",
-        lambda f: pelicun_bytes(f.function),
+        lambda f: pelicun_bytes(*_functions(f)),
     ),
 )
 SUFFIXES = tuple(
@@ -83,14 +127,22 @@ def check_suffix(path: Path) -> None:
         )
 
 
-def content(findings: Findings[Any], name: str) -> bytes:
+def content(findings: Findings[Any], name: str, figure_title: str | None = None) -> bytes:
     """By the name's ending. NAME.FIGURE.png picks a figure, and NAME.png is the main one."""
     *stem, kind = name.lower().split(".")
     if kind in FORMATS and len(stem) > 1 and stem[-1] in findings.figures:
-        return figure_bytes(findings.figures[stem[-1]], kind)
-    if fitting := [export for export in EXPORTS if name.lower().endswith(export.ending)]:
+        figure = findings.figures[stem[-1]]
+    elif fitting := [export for export in EXPORTS if name.lower().endswith(export.ending)]:
         return max(fitting, key=lambda export: len(export.ending)).content(findings)
-    return figure_bytes(next(iter(findings.figures.values())), kind)
+    else:
+        figure = next(iter(findings.figures.values()))
+    if figure_title is not None:
+        figure = replace(figure, title=figure_title)
+    return printed_figure(figure, kind, findings.project.report)
+
+
+def printed_figure(figure: Figure, kind: str, setup: ReportSetup, dpi: int = FILE_DPI) -> bytes:
+    return figure_bytes(figure, kind, setup.figure_inches, dpi, setup.greyscale)
 
 
 def export_figures(findings: Findings[Any], folder: Path) -> None:
@@ -102,16 +154,16 @@ def export_figures(findings: Findings[Any], folder: Path) -> None:
     for index, figure in enumerate(findings.figures.values()):
         findings.progress(index / len(findings.figures))
         for kind in FORMATS:
-            export_item(figure, folder / f"{figure.name}.{kind}")
+            export_item(figure, folder / f"{figure.name}.{kind}", findings.project.report)
 
 
-def export_item(item: Figure | Table, path: Path) -> None:
+def export_item(item: Figure | Table, path: Path, setup: ReportSetup = USUAL_SETUP) -> None:
     """One figure or table."""
     kind, kinds = path.suffix.lower()[1:], FORMATS if isinstance(item, Figure) else ("xlsx", "csv")
     if kind not in kinds:
         raise InputError(f"{path.name} needs one of these extensions: {', '.join(kinds)}.")
     if isinstance(item, Figure):
-        write_atomically(path, figure_bytes(item, kind))
+        write_atomically(path, printed_figure(item, kind, setup))
     elif kind == "csv":
         write_atomically(path, csv_bytes(item))
     else:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic
+from typing import Any, Generic
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.notices import check
@@ -16,7 +16,7 @@ from spo2frag_app.views.tabs import TABS, T, Tab
 
 @dataclass(frozen=True, eq=False)
 class Findings(Generic[T]):
-    """The results of one tab. Reports and workbooks take in the other tabs that were used."""
+    """The results of one tab. A workbook takes in the other tabs that were used."""
 
     project: Project
     tab: Tab[T]
@@ -33,7 +33,7 @@ class Findings(Generic[T]):
 
     @cached_property
     def own_sections(self) -> list[Section]:
-        return self.tab.sections(self.project, self.found)
+        return (self.tab.sheets or self.tab.sections)(self.project, self.found)
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -46,13 +46,13 @@ class Findings(Generic[T]):
                     share = part_of(self.progress, index / 4, (index + 1) / 4)
                     sections += find(self.project, tab, share).own_sections
                 except InputError as problem:
-                    notice = check(f"This tab has no results. {problem}")
-                    sections.append(Section(tab.title, notices=(notice,)))
+                    sections.append(no_results(tab, problem))
         return sections
 
-    @property
+    @cached_property
     def figures(self) -> dict[str, Figure]:
-        return {figure.name: figure for section in self.own_sections for figure in section.figures}
+        sections = self.tab.sections(self.project, self.found)
+        return {figure.name: figure for section in sections for figure in section.figures}
 
     @property
     def function(self) -> FragilityFunction:
@@ -63,6 +63,10 @@ class Findings(Generic[T]):
                 "--export",
             )
         return self.tab.function(self.title, self.found)
+
+
+def no_results(tab: Tab[Any], problem: InputError) -> Section:
+    return Section(tab.title, notices=(check(f"This tab has no results. {problem}"),))
 
 
 def find(project: Project, tab: Tab[T], progress: Progress = unwatched) -> Findings[T]:

@@ -112,7 +112,7 @@ def _gains(own: Standing, first: Standing) -> dict[str, float | None]:
 
 def words(project: Project, results: Results) -> list[str]:
     names = ", ".join(each.case.name for each in results.cases)
-    sentences = [f"The project has {len(results.cases)} cases: {names}."]
+    sentences = [f"There are {len(results.cases)} cases: {names}."]
     if (ranked := ranking(results.cases)) is None:
         return sentences
     first = next(iter(ranked.governing.values()))

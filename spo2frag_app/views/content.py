@@ -130,6 +130,7 @@ class Section:
     figures: tuple[Figure, ...] = ()
     notices: tuple[Notice, ...] = ()
     references: tuple[str, ...] = ()
+    step: str = ""  # on the first tab
 
 
 def notice_label(notice: Notice) -> str:

@@ -26,12 +26,6 @@ from spo2frag_app.views.view import view
 NO_RESULTS = "Open your own dynamic results, under Own results."
 NO_DEMANDS = "Only results with a demand for each analysis are drawn here."
 NO_OVERLAY = "This needs both a pushover and your own results, in a named measure."
-REFERENCES = (
-    "Baker (2015). Efficient analytical fragility function fitting using dynamic structural "
-    "analysis. Earthquake Spectra 31, 579-599.",
-    "Jalayer, Ebrahimian, Miano, Manfredi & Sezen (2017). Analytical fragility assessment using "
-    "unscaled ground motion records. Earthquake Engineering & Structural Dynamics 46, 2639-2663.",
-)
 MOST_GROUPS = 20  # of analyses that each have their own intensity
 _METHODS = {
     "stripes": "Each curve maximises the binomial likelihood of the stripes (Baker 2015, Eq. 11). "

@@ -13,6 +13,7 @@ from spo2frag_app.engine.typology.settings import TypologySettings
 from spo2frag_app.views import (
     cases,
     elevation,
+    every_case,
     fragility,
     ida,
     own_results,
@@ -45,6 +46,7 @@ class Tab(Generic[T]):
     table: Callable[[Project, T], Table | None]  # the one that a csv holds
     summary: Callable[[Project, T], summaries.Summary]
     function: Callable[[str, T], FragilityFunction] | None = None  # for risk engines
+    sheets: Callable[[Project, T], list[Section]] | None = None  # where they are not its sections
 
     @property
     def views(self) -> tuple[View[T, Any], ...]:
@@ -66,7 +68,8 @@ WORKFLOW = Tab(
         "Notices": offered_by(workflow),
     },
     sections=workflow.workflow_sections,
-    table=fragility.results_with_context,
+    sheets=every_case.sections_of_cases,
+    table=every_case.results_of_cases,
     summary=summaries.workflow_summary,
     function=summaries.fragility_function,
 )

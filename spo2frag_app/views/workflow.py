@@ -20,15 +20,8 @@ from spo2frag_app.views import (
 from spo2frag_app.views import workflow_words as words
 from spo2frag_app.views.content import Section, Table, notice_label
 from spo2frag_app.views.figure import Figure
+from spo2frag_app.views.references import workflow_references
 from spo2frag_app.views.view import View, view
-
-REFERENCES = (
-    "Baltzopoulos, Baraschino, Iervolino & Vamvatsikos (2017). SPO2FRAG. Bulletin of Earthquake "
-    "Engineering 15, 4399-4425. Equation numbers in the pushover steps are this paper's.",
-    "Vamvatsikos & Cornell (2006): the SPO2IDA equations and their coefficients.",
-    "De Luca, Vamvatsikos & Iervolino (2013): the elastic secant and the area criterion of the "
-    "fit.",
-)
 
 
 @dataclass(frozen=True)
@@ -132,7 +125,7 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
     own_words = method.report(project, results)
     own_views = RECORD_VIEWS if method.single_records else FRACTILE_VIEWS
     parts = PARTS | {"ida": replace(PARTS["ida"], views=own_views + PARTS["ida"].views)}
-    references = REFERENCES + (own_results.REFERENCES if results.own_fit else ())
+    references = workflow_references(project, results)
     sections = [
         replace(SUMMARY.section(project, results), notices=results.notices, references=references)
     ]
@@ -141,7 +134,9 @@ def workflow_sections(project: Project, results: Results) -> list[Section]:
         if getattr(results, step.product) or notices:
             section = parts[step.name].section(project, results)
             paragraphs = (*section.paragraphs, *own_words.get(step.name, ()))
-            sections.append(replace(section, paragraphs=paragraphs, notices=notices))
+            sections.append(
+                replace(section, paragraphs=paragraphs, notices=notices, step=step.name)
+            )
     return sections
 
 

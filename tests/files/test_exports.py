@@ -13,6 +13,7 @@ import pytest
 
 from spo2frag_app import InputError, LimitState, __version__, analyse, load_project
 from spo2frag_app.engine.motions.measure import IntensityMeasure
+from spo2frag_app.engine.report_setup import ReportSetup
 from spo2frag_app.files.atomic import write_atomically
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.jobs.exports import content
@@ -76,8 +77,10 @@ def test_the_report_shows_names_as_typed(hostile):
     assert all(name in text for name in ("<i>A & B", "=1+1", "<b>&"))
 
 
-def test_the_report_covers_every_tab_that_was_used():
-    findings = findings_of(load_project(VERSION_1))
+def test_the_report_covers_the_other_tabs_only_if_they_are_chosen():
+    project = load_project(VERSION_1)
+    assert "IM* study" not in pdf_text(content(findings_of(project), "a.pdf"))
+    findings = findings_of(replace(project, report=ReportSetup(tabs=("study", "typology"))))
     text = pdf_text(content(findings, "a.pdf"))
     wanted = [
         __version__,

@@ -5,11 +5,13 @@ import io
 import pytest
 from pypdf import PdfReader
 
+from spo2frag_app import Project
 from spo2frag_app.files.exports import fonts
 from spo2frag_app.files.exports.figures import figure_bytes
 from spo2frag_app.files.exports.report import report_bytes
 from spo2frag_app.views.content import Section, Table
 from spo2frag_app.views.figure import Axis, Figure
+from spo2frag_app.views.report import Chapter, Front, report
 
 NAME = "教学楼"
 FIGURE = Figure("a", NAME, Axis("x"), Axis("y"), ())
@@ -32,7 +34,8 @@ def only(monkeypatch):
 
 def report_text():
     section = Section("S", (f"<b>{NAME}",), (Table("T", ("Name",), ((NAME,),)),))
-    return PdfReader(io.BytesIO(report_bytes(NAME, 1, [section]))).pages[0].extract_text()
+    made = report(NAME, Project(), Front((), (), (), None), [Chapter("", [section])])
+    return "".join(page.extract_text() for page in PdfReader(io.BytesIO(report_bytes(made))).pages)
 
 
 @pytest.mark.parametrize(
@@ -41,16 +44,16 @@ def report_text():
 def test_a_system_font_is_embedded(only, files):
     only(*files)
     text = report_text()
-    assert text.count(NAME) == 4  # the title, the paragraph, the cell and the footer
+    assert text.count(NAME) == 5  # the title, the paragraph, the cell and two footers
     assert "<b>" in text
     assert "No font" not in text
-    drawn = figure_bytes(FIGURE, "png", dpi=50)
-    assert fonts.figure_families(NAME)[0].encode() in figure_bytes(FIGURE, "svg")
+    drawn = figure_bytes(FIGURE, "png", (6, 4), 50)
+    assert fonts.figure_families(NAME)[0].encode() in figure_bytes(FIGURE, "svg", (6, 4))
     only()
-    assert figure_bytes(FIGURE, "png", dpi=50) != drawn
+    assert figure_bytes(FIGURE, "png", (6, 4), 50) != drawn
 
 
 def test_letters_that_no_font_has_are_named(only):
     only()
     assert "No font here has U+5B66" in report_text()
-    assert b"No font here has" in figure_bytes(FIGURE, "svg")
+    assert b"No font here has" in figure_bytes(FIGURE, "svg", (6, 4))

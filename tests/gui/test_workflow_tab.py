@@ -278,7 +278,6 @@ def test_a_pane_copies_and_exports_what_it_shows(example, tmp_path):
     figure.copy()
     assert QApplication.clipboard().image().width() == 1300
     for name, start in (("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF")):
-        example.files.append(tmp_path / name)
         figure.export()
-        example.wait()
+        example.click("Save…", tmp_path / name)
         assert (tmp_path / name).read_bytes().startswith(start)

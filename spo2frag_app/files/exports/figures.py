@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from spo2frag_app.views.colours import INK
+from spo2frag_app.files.exports.greyscale import Pen, pens
 from spo2frag_app.views.figure import (
     Band,
     Bars,
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FORMATS = ("png", "svg", "pdf")
-PAGE_SIZE = (6.5, 4.2)  # inches
 _STYLE = {
     "font.size": 9,
     "text.parse_math": False,
@@ -32,12 +31,18 @@ _STYLE = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "spo2frag",
 }
-LONGEST_LABEL = 70
+LONGEST_LABEL, LONGEST_TITLE = 70, 200
+MARKER_SPACING = 0.09  # of the axes' diagonal
+FEW_POINTS = 6  # an unnamed line of no more is a mark, such as a range bar, and stays plain
 LEVEL_TICKS = 7  # more names than this fit only when slanted
 
 
 def figure_bytes(
-    figure: Figure, file_format: str, size: tuple[float, float] = PAGE_SIZE, dpi: int = 300
+    figure: Figure,
+    file_format: str,
+    inches: tuple[float, float],
+    dpi: int = 300,
+    greyscale: bool = False,
 ) -> bytes:
     import matplotlib
     from matplotlib.figure import Figure as Canvas
@@ -55,14 +60,18 @@ def figure_bytes(
         style |= {"font.family": ["DejaVu Sans", *families], "pdf.fonttype": 3}
     with matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph")  # the figure itself says so
-        canvas = Canvas(size, layout="constrained")
+        canvas = Canvas(inches, layout="constrained")
         axes = canvas.add_subplot(
-            title=_printable(figure.title),
             xlabel=_printable(figure.x.label),
             ylabel=_printable(figure.y.label),
         )
+        axes.set_title(_printable(figure.title, LONGEST_TITLE), wrap=True)
         axes.use_sticky_edges = False
-        drawn = [(_draw(axes, item), getattr(item, "label", "")) for item in figure.items]
+        pen = pens((item.colour for item in figure.items), greyscale)
+        drawn = [
+            (_draw(axes, item, pen[item.colour]), getattr(item, "label", ""))
+            for item in figure.items
+        ]
         for axis, own, set_scale, set_limits in (
             (figure.x, axes.xaxis, axes.set_xscale, axes.set_xlim),
             (figure.y, axes.yaxis, axes.set_yscale, axes.set_ylim),
@@ -86,6 +95,7 @@ def figure_bytes(
                 loc="best" if crowded else figure.legend,
                 fontsize=7.5,
                 framealpha=0.85,
+                handlelength=5 if greyscale else 2,
             )
         if lacking := fonts.lacking_letters(words):
             canvas.supxlabel(lacking, fontsize=7)
@@ -94,19 +104,29 @@ def figure_bytes(
     return buffer.getvalue()
 
 
-def _printable(text: str) -> str:
+def _printable(text: str, most: int = LONGEST_LABEL) -> str:
     text = "".join(c if c.isprintable() else " " for c in text)
-    return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
-def _draw(axes: "Axes", item: Item) -> Any:
+def _draw(axes: "Axes", item: Item, pen: Pen) -> Any:
     from matplotlib.collections import LineCollection
 
-    colour = "black" if item.colour == INK else item.colour
+    colour = pen.colour
     match item:
         case Line():
+            if not item.label and len(item.x) <= FEW_POINTS:
+                pen = Pen(colour)
             return axes.plot(
-                item.x, item.y, color=colour, linestyle=item.stroke, linewidth=0.8 * item.width
+                item.x,
+                item.y,
+                color=colour,
+                linestyle=pen.dashes if item.stroke == "solid" else item.stroke,
+                linewidth=0.8 * item.width,
+                marker=pen.marker,
+                markevery=MARKER_SPACING if pen.marker and len(item.x) > FEW_POINTS else None,
+                markersize=4,
+                markerfacecolor="white",
             )[0]
         case Cloud():
             segments = np.stack(np.broadcast_arrays(item.x, item.y), axis=-1)
@@ -119,6 +139,7 @@ def _draw(axes: "Axes", item: Item) -> Any:
                 item.y,
                 (0.9 * item.size) ** 2,
                 colour,
+                marker=pen.marker or "o",
                 alpha=item.opacity,
                 linewidths=0,
                 zorder=3,
@@ -127,10 +148,22 @@ def _draw(axes: "Axes", item: Item) -> Any:
             return axes.fill_between(
                 item.x, item.low, item.high, color=colour, alpha=0.18, linewidth=0
             )
+        case Bars() if pen.hatch is not None:
+            return axes.bar(
+                item.x, item.height, item.width, item.base, fc="white", ec=colour, hatch=pen.hatch
+            )
         case Bars():
             return axes.bar(item.x, item.height, item.width, item.base, color=colour)
         case Guide():
-            return axes.axvline(item.x, color=colour, linestyle="dashdot", linewidth=1)
+            return axes.axvline(
+                item.x,
+                color=colour,
+                linestyle="dashdot",
+                linewidth=1,
+                marker=pen.marker,
+                markersize=4,
+                markerfacecolor="white",
+            )
         case Label():
             text = _printable(item.text)
             return axes.text(item.x, item.y, text, color=colour, ha=item.align, va="center")

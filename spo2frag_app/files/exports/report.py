@@ -1,169 +1,191 @@
-"""The PDF report."""
+"""The report as a PDF."""
 
-import datetime
 import io
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 from reportlab import platypus
-from reportlab.lib.pagesizes import A4
+from reportlab.lib.enums import TA_CENTER, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.lib.units import inch, mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from spo2frag_app import __version__
+from spo2frag_app.engine.progress import Progress, unwatched
 from spo2frag_app.files.exports import fonts
-from spo2frag_app.files.exports.figures import figure_bytes
-from spo2frag_app.files.exports.tables import printable
-from spo2frag_app.views.content import Section, Table, notice_label
-from spo2frag_app.views.figure import Figure
+from spo2frag_app.files.exports import report_layout as layout
+from spo2frag_app.files.exports.report_layout import MARGIN, Grid, Picture, one_line
+from spo2frag_app.files.logo import logo_size
+from spo2frag_app.views.report import (
+    PROGRAM,
+    Block,
+    Heading,
+    NumberedFigure,
+    NumberedTable,
+    Reference,
+    Remark,
+    Report,
+)
 
-MARGIN = 18 * mm
-WIDTH = A4[0] - 2 * MARGIN - 12
-FIGURE_SIZE = (5.9, 3.1)  # inches
-TABLE_FONT_SIZE = 7.5
 REGULAR, BOLD = "DejaVuSans", "DejaVuSans-Bold"  # they have Greek, and ship with matplotlib
+ROOM_FOR_LONG_TABLE = 110  # points: for a heading, a caption and the first rows
 
 _BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9, leading=12.5, spaceAfter=5)
-_TITLE = ParagraphStyle("title", _BODY, fontName=BOLD, fontSize=17, leading=22, spaceAfter=8)
-_HEADING = ParagraphStyle("heading", _BODY, fontName=BOLD, fontSize=12, leading=16, spaceBefore=12)
-_CAPTION = ParagraphStyle("caption", _BODY, fontName=BOLD, spaceBefore=6, spaceAfter=3)
-_NOTICE = {
-    level: ParagraphStyle(level, _BODY, backColor=colour, borderPadding=2, spaceAfter=7)
-    for level, colour in (("note", None), ("check", "#FFF3D6"), ("unsafe", "#FBDDD9"))
+_STRONG = ParagraphStyle("strong", _BODY, fontName=BOLD, textColor=layout.HEADING_COLOUR)
+_TITLE = ParagraphStyle("title", _STRONG, fontSize=17, leading=22, spaceBefore=6, spaceAfter=6)
+_HEADINGS = {
+    1: ParagraphStyle("chapter", _STRONG, fontSize=12.5, leading=16, spaceBefore=14),
+    2: ParagraphStyle("section", _STRONG, fontSize=10.5, leading=14, spaceBefore=9, spaceAfter=3),
 }
-_CELL = ParagraphStyle("cell", fontName=REGULAR, fontSize=TABLE_FONT_SIZE, leading=9.5)
-_NUMBER = ParagraphStyle("number", _CELL, alignment=2)
+_CAPTION = ParagraphStyle("caption", _STRONG, fontSize=8, leading=11, spaceBefore=6, spaceAfter=4)
+_UNDER_FIGURE = ParagraphStyle("under", _CAPTION, alignment=TA_CENTER, spaceBefore=0)
+_PARTICULAR = ParagraphStyle(
+    "particular", _BODY, spaceAfter=1, leftIndent=layout.PARTICULARS_TAB, bulletFontName=BOLD
+)
+_PARTICULAR.bulletFontSize = _BODY.fontSize
+_REFERENCE = ParagraphStyle("reference", _BODY, leftIndent=18, firstLineIndent=-18)
+_NOTICE = {
+    level: ParagraphStyle(
+        level, _BODY, fontSize=8.5, leading=11.5, backColor=colour, borderPadding=2, spaceAfter=7
+    )
+    for level, colour in layout.NOTICE_COLOURS.items()
+}
+_CELL = ParagraphStyle("cell", fontName=REGULAR, fontSize=layout.TABLE_FONT_SIZE, leading=9.5)
+_NUMBER = ParagraphStyle("number", _CELL, alignment=TA_RIGHT)
+_REMARK = ParagraphStyle("remark", _CELL, spaceBefore=3)
 
 
-def report_bytes(title: str, seed: float, sections: Sequence[Section]) -> bytes:
+class _Document(platypus.BaseDocTemplate):
+    def afterFlowable(self, flowable: Any) -> None:
+        """Each heading is a bookmark."""
+        if heading := getattr(flowable, "bookmark", None):
+            key = str(id(flowable))
+            self.canv.bookmarkPage(key)
+            depth = heading.level - 1 if heading.text[0].isdigit() else 0
+            self.canv.addOutlineEntry(one_line(heading.text), key, depth)
+
+
+def report_bytes(report: Report, progress: Progress = unwatched) -> bytes:
     for font in (REGULAR, BOLD):
         pdfmetrics.registerFont(
             TTFont(font, Path(matplotlib.get_data_path(), "fonts", "ttf", f"{font}.ttf"))
         )
-    program = f"SPO2FRAG for Python {__version__}"
-    story = [
-        _paragraph(title, _TITLE),
-        _paragraph(
-            f"Made on {datetime.date.today()} by {program}, an independent implementation of the "
-            f"published methods. Random seed: {seed:.0f}. The code tables and coefficients are "
-            "transcriptions, not checked against the standards themselves.",
-            _BODY,
-        ),
-    ]
-    if lacking := fonts.lacking_letters("".join([title, *_texts(sections)])):
-        story.append(_paragraph(f"Check: {lacking}", _NOTICE["check"]))
-    for number, section in enumerate(sections, 1):
-        story += [
-            platypus.CondPageBreak(35 * mm),
-            _paragraph(f"{number}  {section.title}", _HEADING),
-        ]
-        story += [_paragraph(text, _BODY) for text in section.paragraphs]
-        for table in section.tables:
-            story += [] if table.bulk else _table(table)
-        story.append(platypus.Spacer(0, 8))
-        story += [
-            _paragraph(f"{notice_label(n)}: {n.text}", _NOTICE[n.level]) for n in section.notices
-        ]
-        story += [
-            part for figure in section.figures for part in (platypus.Spacer(0, 8), _picture(figure))
-        ]
-    if references := dict.fromkeys(text for section in sections for text in section.references):
-        story += [platypus.CondPageBreak(35 * mm), _paragraph("References", _HEADING)]
-        story += [_paragraph(text, _BODY) for text in references]
+    paper, room = layout.PAPERS[report.setup.paper], layout.text_width(report)
 
     def footer(canvas: Any, document: Any) -> None:
-        line = canvas.beginText(MARGIN + 6, 10 * mm)
-        for font, part in fonts.font_runs(f"{printable(title)[:70]}  |  {program}"):
-            line.setFont(font or REGULAR, 7)
-            line.textOut(part)
-        canvas.drawText(line)
-        canvas.setFont(REGULAR, 7)
-        canvas.drawRightString(A4[0] - MARGIN - 6, 10 * mm, f"Page {document.page}")
+        line = _paragraph(report.footer, _CELL)
+        line.wrapOn(canvas, room - 50, MARGIN)
+        line.drawOn(canvas, MARGIN, MARGIN / 2 - 2)
+        canvas.setFont(REGULAR, _CELL.fontSize)
+        canvas.drawRightString(MARGIN + room, MARGIN / 2, f"Page {document.page}")
 
     buffer = io.BytesIO()
-    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
-    document = platypus.SimpleDocTemplate(
-        buffer, pagesize=A4, title=printable(title), author="", creator=program, **margins
+    frame = platypus.Frame(MARGIN, MARGIN, room, paper[1] - 2 * MARGIN, 0, 0, 0, 0)
+    document = _Document(
+        buffer,
+        pagesize=paper,
+        pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=footer)],
+        title=one_line(report.title),
+        author=one_line(report.setup.engineer),
+        creator=PROGRAM,
     )
-    document.build(story, onFirstPage=footer, onLaterPages=footer)
+    title = list(_title(report))
+    height = _height([*title, *map(_words, report.page_one)], room)
+    document.build([*title, *_story(report, layout.pictures(report, height, progress))])
     return buffer.getvalue()
 
 
-def _texts(sections: Sequence[Section]) -> Iterator[str]:
-    for section in sections:
-        yield from (section.title, *section.paragraphs, *(n.text for n in section.notices))
-        for table in section.tables:
-            if not table.bulk:
-                yield from (table.title, table.remark, *table.headers)
-                yield from (cell for row in table.rows for cell in row if isinstance(cell, str))
+def _paragraph(text: str, style: ParagraphStyle, label: str | None = None) -> Any:
+    return platypus.Paragraph(fonts.markup(one_line(text)), style, label)
 
 
-def _paragraph(text: str, style: ParagraphStyle) -> Any:
-    return platypus.Paragraph(fonts.markup(printable(text)), style)
+def _height(parts: list[Any], room: float) -> float:
+    """The space between two parts is the larger of what they ask."""
+    spaces = (max(a.getSpaceAfter(), b.getSpaceBefore()) for a, b in pairwise(parts))
+    return sum(spaces) + sum(part.wrap(room, math.inf)[1] for part in parts)
 
 
-def _picture(figure: Figure) -> Any:
-    width, height = FIGURE_SIZE
-    return platypus.Image(
-        io.BytesIO(figure_bytes(figure, "png", FIGURE_SIZE, 220)), width * inch, height * inch
-    )
+def _words(block: Heading | str | Remark | Reference) -> Any:
+    match block:
+        case Heading():
+            heading = _paragraph(block.text, _HEADINGS[block.level])
+            heading.bookmark = block
+            return heading
+        case Remark():
+            return _paragraph(block.text, _NOTICE[block.level])
+        case Reference():
+            return _paragraph(block.text, _REFERENCE)
+    return _paragraph(block, _BODY)
 
 
-def _width(text: str) -> float:
-    runs = fonts.font_runs(text)
-    return sum(
-        pdfmetrics.stringWidth(part, font or REGULAR, TABLE_FONT_SIZE) for font, part in runs
-    )
+def _title(report: Report) -> Iterator[Any]:
+    if logo := report.setup.logo:
+        size = logo_size(logo, layout.LOGO_BOX)
+        yield platypus.Image(io.BytesIO(logo.png), *size, hAlign="LEFT")
+    yield _paragraph(report.title, _TITLE)
+    for label, text in report.particulars.items():
+        yield _paragraph(text, _PARTICULAR, label)
+    if lacking := fonts.lacking_letters("".join(report.texts())):
+        yield _words(Remark(f"Check: {lacking}", "check"))
 
 
-def _table(table: Table) -> list[Any]:
-    texts = [[text[:400] for text in row] for row in table.texts()]
-    numeric = [table.is_numeric(column) for column in range(len(table.headers))]
-    # A column is as wide as its longest cell or its header's longest word; the widest give way.
-    widths = [
-        8 + max(_width(text) for text in ("", *header.split(), *(row[i] for row in texts)))
-        for i, header in enumerate(table.headers)
-    ]
-    cap = WIDTH
-    while sum(min(width, cap) for width in widths) > WIDTH:
-        cap *= 0.97
-    spare = min((WIDTH - sum(min(width, cap) for width in widths)) / len(widths), 30)
-    cells = [
-        [
-            _paragraph(text, _NUMBER if right else _CELL)
-            for text, right in zip(row, numeric, strict=True)
-        ]
-        for row in (table.headers, *texts)
-    ]
+def _story(report: Report, pictures: dict[int, Picture]) -> Iterator[Any]:
+    """Headings wait for what follows them, and stay on its page."""
+    headings: list[Any] = []
+    for block in report.blocks:
+        if isinstance(block, Heading):
+            if block.new_page:
+                yield platypus.PageBreak()
+            headings.append(_words(block))
+            continue
+        for parts in _pieces(block, layout.text_width(report), pictures):
+            if isinstance(block, NumberedTable) and len(block.table.rows) >= layout.SHORT_TABLE:
+                yield from (platypus.CondPageBreak(ROOM_FOR_LONG_TABLE), *headings, *parts)
+            else:
+                yield platypus.KeepTogether([*headings, *parts])
+            headings = []
+
+
+def _pieces(block: Block, room: float, pictures: dict[int, Picture]) -> Iterator[list[Any]]:
+    """A page may end between two pieces."""
+    match block:
+        case NumberedFigure():
+            picture = pictures[block.number]
+            yield [
+                platypus.Spacer(0, 6),
+                platypus.Image(io.BytesIO(picture.png), *picture.size),
+                _paragraph(f"Figure {block.number}. {block.figure.title}", _UNDER_FIGURE),
+            ]
+        case NumberedTable():
+            yield from _table(block, room)
+        case _:
+            yield [_words(block)]
+
+
+def _table(block: NumberedTable, room: float) -> Iterator[list[Any]]:
+    table, grids = block.table, list(layout.grids(block.table, room))
+    caption = f"Table {block.number}. {table.title}"
+    for grid in grids:
+        parts = [_paragraph(caption, _CAPTION), _grid(grid, table.colours)]
+        if table.remark and grid is grids[-1]:
+            parts.append(_paragraph(table.remark, _REMARK))
+        yield parts
+        caption = f"Table {block.number}, continued"
+
+
+def _grid(grid: Grid, colours: tuple[str, ...]) -> Any:
+    styles = [_NUMBER if numeric else _CELL for numeric in grid.numeric]
+    whole = ((0, 0), (-1, -1))
     style: list[tuple[Any, ...]] = [
-        ("BACKGROUND", (0, 0), (-1, 0), "#E8ECF1"),
-        ("LINEBELOW", (0, 0), (-1, -1), 0.25, "#C0C6CE"),
-        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
-        *(
-            (f"{side}PADDING", (0, 0), (-1, -1), 3 if side in ("LEFT", "RIGHT") else 2)
-            for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
-        ),
-        *(
-            ("LINEBEFORE", (0, row), (0, row), 3, colour, 0)
-            for row, colour in enumerate(table.colours, 1)
-        ),
+        ("BACKGROUND", (0, 0), (-1, 0), layout.HEADER_COLOUR),
+        ("LINEBELOW", *whole, 0.25, layout.RULE_COLOUR),
+        ("VALIGN", *whole, "MIDDLE"),
+        *((f"{side}PADDING", *whole, layout.CELL_PADDING) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", *whole, 2) for side in ("TOP", "BOTTOM")),
+        *(("LINEBEFORE", (0, row), (0, row), 3, c, 0) for row, c in enumerate(colours, 1)),
     ]
-    parts = [
-        _paragraph(table.title, _CAPTION),
-        platypus.Table(
-            cells,
-            [min(width, cap) + spare for width in widths],
-            style=style,
-            repeatRows=1,
-            hAlign="LEFT",
-        ),
-    ]
-    if table.remark:
-        parts.append(_paragraph(table.remark, _CELL))
-    if len(texts) < 20:
-        return [platypus.KeepTogether(parts)]
-    return [platypus.CondPageBreak(30 * mm), *parts]
+    cells = [list(map(_paragraph, row, styles)) for row in grid.rows]
+    return platypus.Table(cells, grid.widths, style=style, repeatRows=1, hAlign="LEFT")

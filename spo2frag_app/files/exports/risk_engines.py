@@ -52,7 +52,7 @@ def openquake_name(measure: IntensityMeasure) -> str:
     return f"{'AvgSA' if measure.span else 'SA'}({round(measure.period, 3)})"
 
 
-def _description(title: str, functions: Sequence[FragilityFunction]) -> str:
+def _description(title: str, functions: Sequence[FragilityFunction], remark: str) -> str:
     text = f"{title}, by SPO2FRAG for Python {__version__}"
     listed = {f.measure for f in functions if openquake_name(f.measure) == "AvgSA"}
     if len(listed) > 1:
@@ -63,7 +63,7 @@ def _description(title: str, functions: Sequence[FragilityFunction]) -> str:
         )
     for measure in listed:
         text += f". AvgSA is over the periods {' '.join(f'{t:.4g}' for t in measure.periods)} s"
-    return printable(text)
+    return printable(f"{text}. {remark}" if remark else text)
 
 
 def _pelicun_demand(measure: IntensityMeasure) -> str:
@@ -96,7 +96,7 @@ def _identifiers(
     return list(taken)
 
 
-def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
+def nrml_bytes(title: str, functions: Sequence[FragilityFunction], remark: str = "") -> bytes:
     """All the functions must have the same limit states."""
     names = [name for name, _, _ in functions[0].states]
     states = _identifiers(names, r"[^\w:-]+", "state", _OPENQUAKE_COLUMNS)
@@ -105,7 +105,7 @@ def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
     model = ElementTree.SubElement(
         root, "fragilityModel", id=model_id, assetCategory="buildings", lossCategory="structural"
     )
-    ElementTree.SubElement(model, "description").text = _description(title, functions)
+    ElementTree.SubElement(model, "description").text = _description(title, functions, remark)
     ElementTree.SubElement(model, "limitStates").text = " ".join(states)
     for function, identifier in zip(
         functions,
@@ -142,9 +142,19 @@ def nrml_bytes(title: str, functions: Sequence[FragilityFunction]) -> bytes:
     return ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
 
 
-def pelicun_bytes(function: FragilityFunction) -> bytes:
+def pelicun_bytes(*functions: FragilityFunction) -> bytes:
+    """A row for each. One with fewer limit states than another ends in blanks."""
+    names = _identifiers((function.name for function in functions), r"[^A-Za-z0-9.]+", "building")
+    rows = [
+        _pelicun_row(f, name.replace("_", ".")) for f, name in zip(functions, names, strict=True)
+    ]
+    headers = tuple(dict.fromkeys(header for row in rows for header in row))
+    table = Table("pelicun", headers, tuple(tuple(map(row.get, headers)) for row in rows))
+    return table_text(table).encode("ascii")
+
+
+def _pelicun_row(function: FragilityFunction, name: str) -> dict[str, Cell]:
     # pelicun multiplies a non-directional demand by 1.2, and splits ids at '-'.
-    name = _identifiers([function.name], r"[^A-Za-z0-9.]+", "building")[0].replace("_", ".")
     cells: dict[str, Cell] = {
         "ID": f"building.{name}" if _PELICUN_WORDS.fullmatch(name) else name,
         "Incomplete": 0,
@@ -161,4 +171,4 @@ def pelicun_bytes(function: FragilityFunction) -> bytes:
             "DamageStateWeights": None,
         }
         cells |= {f"LS{number}-{field}": value for field, value in fields.items()}
-    return table_text(Table("pelicun", tuple(cells), (tuple(cells.values()),))).encode("ascii")
+    return cells

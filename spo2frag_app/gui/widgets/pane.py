@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QImage, QPalette
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
-    QApplication,
     QFrame,
     QHBoxLayout,
     QMenu,
@@ -16,7 +15,7 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from spo2frag_app.files.exports.figures import figure_bytes
+from spo2frag_app.gui.widgets.figure_dialog import FigureDialog, copy_figure
 from spo2frag_app.gui.widgets.labels import Caption, Text, configured
 from spo2frag_app.gui.widgets.picker import AnyView, ViewGroups, ViewPicker
 from spo2frag_app.gui.widgets.table import TableView, copy_table
@@ -29,7 +28,6 @@ if TYPE_CHECKING:
     from spo2frag_app.gui.widgets.plot import PlotView
 
 Content = Figure | Table | str  # words say why there is nothing to show
-FIGURE_KINDS = {".png": "Picture", ".svg": "Vector drawing", ".pdf": "PDF"}
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
 
 
@@ -176,19 +174,16 @@ class Pane(QFrame):
 
     def copy(self) -> None:
         content = self._as_shown()
-        if isinstance(content, Table):
+        if isinstance(content, Figure):
+            copy_figure(self.bench, content)
+        elif isinstance(content, Table):
             copy_table(content)
-        elif isinstance(content, Figure):
-            QApplication.clipboard().setImage(
-                QImage.fromData(figure_bytes(content, "png", dpi=200))
-            )
-        self.bench.reported.emit("Copied.")
+            self.bench.reported.emit("Copied.")
 
     def export(self) -> None:
-        content = self._as_shown()
+        content, name = self._as_shown(), self.chooser.currentText()
         assert not isinstance(content, str)
-        kinds = FIGURE_KINDS if isinstance(content, Figure) else TABLE_KINDS
-        if path := self.bench.choose_target(
-            f"Export: {content.title}", self.chooser.currentText(), kinds
-        ):
+        if isinstance(content, Figure):
+            FigureDialog(self.bench, content, name).open()
+        elif path := self.bench.choose_target(f"Export: {content.title}", name, TABLE_KINDS):
             self.bench.write(path, lambda _: export_item(content, path))

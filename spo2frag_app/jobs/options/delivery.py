@@ -11,6 +11,7 @@ from spo2frag_app.files.overwriting import check_not_inputs, check_not_sources, 
 from spo2frag_app.files.project_file import SUFFIX, is_project, save_project
 from spo2frag_app.jobs.exports import SUFFIXES, check_suffix, content
 from spo2frag_app.jobs.findings import Findings, find
+from spo2frag_app.jobs.options.report import REPORT_OPTIONS, with_report_options
 from spo2frag_app.jobs.options.words import Setting, add_settings, option, unit_system
 from spo2frag_app.views.tabs import T, Tab
 
@@ -39,6 +40,7 @@ def add_delivery_options(parser: argparse.ArgumentParser) -> None:
         ),
     ]
     add_settings(parser, "output", settings)
+    add_settings(parser, "the report and figures", REPORT_OPTIONS)
 
 
 def paths_in(arguments: argparse.Namespace, *apart: str) -> list[Path]:
@@ -72,10 +74,11 @@ def deliver(project: Project, tab: Tab[T], arguments: argparse.Namespace) -> Fin
         raise InputError(
             f"The name of a project ends in {SUFFIX}, and {arguments.save.name} does not.", "--save"
         )
+    project = with_report_options(project, arguments)
     _check_outputs(project, arguments)
     findings = find(project, tab)
     if arguments.save:
         save_project(project, arguments.save)
     for path in arguments.export:
-        write_atomically(path, content(findings, path.name))
+        write_atomically(path, content(findings, path.name, arguments.figure_title))
     return findings
