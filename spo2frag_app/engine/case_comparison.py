@@ -93,12 +93,10 @@ def common_measure_notices(cases: tuple[CaseResults, ...]) -> list[Notice]:
         )
     elif any(each.common is not each.results.fragility for each in finished):
         label = needed(finished[0].common).measure.label
-        notices.append(
-            note(
-                f"To be compared, the cases' curves are given in {label}. Each rate is still that "
-                "of the case in its own measure."
-            )
-        )
+        text = f"To be compared, the cases' curves are given in {label}."
+        if any(each.results.risk for each in finished):
+            text += " Each rate is still that of the case in its own measure."
+        notices.append(note(text))
     return notices
 
 

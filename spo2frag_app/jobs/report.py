@@ -14,7 +14,13 @@ from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.jobs.findings import Findings, no_results
 from spo2frag_app.views.content import Section
 from spo2frag_app.views.report import Chapter, Front, Report, chosen_sections, report
-from spo2frag_app.views.report_front import listed, study_front, typology_front, workflow_front
+from spo2frag_app.views.report_front import (
+    comparison_notices,
+    listed,
+    study_front,
+    typology_front,
+    workflow_front,
+)
 from spo2frag_app.views.tabs import STUDY, TABS, WORKFLOW, Tab
 from spo2frag_app.views.workflow import PARTS, workflow_sections
 
@@ -71,7 +77,7 @@ def _case_chapters(project: Project, cases: tuple[CaseResults, ...]) -> list[Cha
     chapters = [Chapter(_case_title(each), _case_sections(each, left_out)) for each in cases]
     if "cases" not in left_out:
         comparison = PARTS["cases"].section(project, Results(cases=cases))
-        notices = tuple(common_measure_notices(cases))
+        notices = (*common_measure_notices(cases), *comparison_notices(cases))
         chapters.insert(0, Chapter("", [replace(comparison, notices=notices)]))
     return chapters
 

@@ -1,7 +1,7 @@
 """Page one of the report, in a client's words. Every sentence follows from what was computed."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from spo2frag_app.engine.case_comparison import Ranking, ranking
@@ -9,7 +9,7 @@ from spo2frag_app.engine.fragility.bootstrap import median_range
 from spo2frag_app.engine.fragility.estimates import Fragility
 from spo2frag_app.engine.imstar.study import Study
 from spo2frag_app.engine.methods import METHODS
-from spo2frag_app.engine.notices import Notice
+from spo2frag_app.engine.notices import Notice, note, unsafe
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.engine.typology.assessment import Assessment
@@ -20,6 +20,7 @@ from spo2frag_app.views import fragility as fragility_views
 from spo2frag_app.views import stock_figures, study, typology
 from spo2frag_app.views.content import present
 from spo2frag_app.views.report import Front
+from spo2frag_app.views.verdict import GLOBAL_CHECK, verdict_in_words
 
 LEAST_CHANCE = 1e-4  # a smaller one says more of the lognormal's tail than of the building
 
@@ -42,15 +43,17 @@ def workflow_front(project: Project, cases: Sequence[CaseResults]) -> Front:
     finished = [each for each in cases if each.results.fragility]
     first = finished[0]
     if len(cases) > 1 and (ranked := ranking(tuple(cases))):
-        result = _compared(ranked)
+        result = _compared(ranked, finished)
         figure = case_views.fragilities_figure(project, Results(cases=tuple(cases)))
     else:
         result = [_alone(each, named=len(cases) > 1) for each in finished]
         figure = needed(fragility_views.fragility_figure(first.project, first.results))
         if len(cases) > 1:
             figure = replace(figure, title=f"{first.case.name}: {figure.title}")
+    if any(each.results.verdict for each in finished):
+        result.append(GLOBAL_CHECK)
     if not any(each.results.risk for each in finished):
-        result.append("How often such shaking comes at the site was not computed.")
+        result.append("The chance of reaching each state at the site was not computed.")
     return Front(_assessed(project, cases, finished), tuple(result), _warnings(cases), figure)
 
 
@@ -90,10 +93,19 @@ def _alone(case: CaseResults, named: bool) -> str:
     fragility = needed(case.results.fragility)
     states = dict.fromkeys((fragility.by_severity[0].name, fragility.by_severity[-1].name))
     sentences = [f"In '{case.case.name}':"] if named else []
-    sentences += [_measure(fragility), *(_state(case, fragility, state) for state in states)]
+    sentences += [
+        _verdict(case),
+        _measure(fragility),
+        *(_state(case, fragility, state) for state in states),
+    ]
     if not any(curve.threshold.is_collapse for curve in fragility.curves):
         sentences.append("Collapse itself was not assessed.")
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
+
+
+def _verdict(case: CaseResults) -> str:
+    """Less its caveat, which stands once for all the cases."""
+    return verdict_in_words(case.results).replace(GLOBAL_CHECK, "").strip()
 
 
 def _measure(fragility: Fragility) -> str:
@@ -123,19 +135,26 @@ def _state(case: CaseResults, fragility: Fragility, state: str) -> str:
     return f"{words}. The pushover ends before that state, so these are the values at its end."
 
 
-def _compared(ranked: Ranking) -> list[str]:
+def _compared(ranked: Ranking, cases: Sequence[CaseResults]) -> list[str]:
     state, (first, *_) = ranked.states[-1], ranked.governing.values()
     paragraphs = [f"{_measure(needed(first.of.common))} The case with {ranked.criterion} governs."]
     for group, own in ranked.governing.items():
-        words = f"'{own.of.case.name}' governs"
-        if group:
-            words = f"{group}: {words}"
+        sentences = [
+            f"{group}:" if group else "",
+            f"'{own.of.case.name}' is the governing case.",
+            _verdict(own.of),
+            _state(own.of, needed(own.of.common), state),
+        ]
         if own is not first:
-            words += (
-                f", and takes {own.median / first.median:.2f} times the shaking that "
-                f"'{first.of.case.name}' does"
+            sentences.append(
+                f"That shaking is {own.median / first.median:.2f} times that of "
+                f"'{first.of.case.name}'."
             )
-        paragraphs.append(f"{words}. {_state(own.of, needed(own.of.common), state)}")
+        paragraphs.append(" ".join(filter(None, sentences)))
+    governing = [own.of for own in ranked.governing.values()]
+    others = [c for c in cases if c not in governing and c.results.verdict]
+    if failing := [f"'{c.case.name}'" for c in others if needed(c.results.verdict).met is False]:
+        paragraphs.append(f"Of the other cases, the demand is not met in {listed(failing)}.")
     return paragraphs
 
 
@@ -161,6 +180,20 @@ def _warnings(cases: Sequence[CaseResults]) -> tuple[str, ...]:
             text += f" The same holds, with other numbers, for {alike}."
         notices.append(text)
     return tuple(notices)
+
+
+def comparison_notices(cases: Sequence[CaseResults]) -> Iterator[Notice]:
+    """What the table of the cases does not show."""
+    doubtful = [c for c in cases if c.results.problem or _unsafe(c.results.notices)]
+    if doubtful:
+        names = listed([f"'{each.case.name}'" for each in doubtful])
+        yield unsafe(f"The comparison may be materially wrong: see page one, on {names}.")
+    curves = [(each.case, curve) for each in cases if each.common for curve in each.common.curves]
+    if capped := list(dict.fromkeys(f"'{case.name}'" for case, curve in curves if curve.capped)):
+        yield note(
+            f"In {listed(capped)}, some states lie past collapse or the pushover's end, and take "
+            "the values there. Each case's results mark them."
+        )
 
 
 def _unsafe(notices: Sequence[Notice]) -> tuple[str, ...]:

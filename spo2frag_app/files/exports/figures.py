@@ -1,6 +1,7 @@
 """Figures drawn for print, with matplotlib."""
 
 import io
+import textwrap
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,8 @@ _STYLE = {
     "svg.hashsalt": "spo2frag",
 }
 LONGEST_LABEL, LONGEST_TITLE = 70, 200
+# A longer legend would hide the curves, so it stands beside them in a figure of that many inches.
+SHORT_LEGEND, ROOM_FOR_LEGEND, LEGEND_LETTERS = 4, 5.5, 28
 MARKER_SPACING = 0.09  # of the axes' diagonal
 FEW_POINTS = 6  # an unnamed line of no more is a mark, such as a range bar, and stays plain
 LEVEL_TICKS = 7  # more names than this fit only when slanted
@@ -72,6 +75,8 @@ def figure_bytes(
             (_draw(axes, item, pen[item.colour]), getattr(item, "label", ""))
             for item in figure.items
         ]
+        if figure.y.low == 0 and not figure.y.log:  # or a level line would lie on the frame
+            axes.update_datalim([(0, 0)], updatex=False)
         for axis, own, set_scale, set_limits in (
             (figure.x, axes.xaxis, axes.set_xscale, axes.set_xlim),
             (figure.y, axes.yaxis, axes.set_yscale, axes.set_ylim),
@@ -86,22 +91,28 @@ def figure_bytes(
             elif axis.ticks:
                 own.set_ticks(range(len(axis.ticks)), axis.ticks, rotation=45, ha="right")
         axes.grid(alpha=0.25)
-        # In print the guides are named too, so the legend may need another corner.
-        crowded = any(isinstance(item, Corner) for item in figure.items)
         axes.set_axisbelow(True)
         if named := [(artist, _printable(label)) for artist, label in drawn if label]:
-            axes.legend(
-                *zip(*named, strict=True),
-                loc="best" if crowded else figure.legend,
-                fontsize=7.5,
-                framealpha=0.85,
-                handlelength=5 if greyscale else 2,
-            )
+            _add_legend(axes, figure, named, inches[0], greyscale)
         if lacking := fonts.lacking_letters(words):
             canvas.supxlabel(lacking, fontsize=7)
         buffer = io.BytesIO()
         canvas.savefig(buffer, format=file_format, dpi=dpi)
     return buffer.getvalue()
+
+
+def _add_legend(
+    axes: "Axes", figure: Figure, named: list[tuple[Any, str]], width: float, greyscale: bool
+) -> None:
+    artists, labels = zip(*named, strict=True)
+    place: dict[str, Any] = {"loc": figure.legend}
+    if len(labels) > SHORT_LEGEND and width >= ROOM_FOR_LEGEND:
+        labels = tuple(textwrap.fill(label, LEGEND_LETTERS) for label in labels)
+        place = {"loc": "center left", "bbox_to_anchor": (1, 0.5), "frameon": False}
+    elif any(isinstance(item, Corner) for item in figure.items):
+        place = {"loc": "best"}  # in print the guides are named too
+    handle = 5 if greyscale else 2
+    axes.legend(artists, labels, fontsize=7.5, framealpha=0.85, handlelength=handle, **place)
 
 
 def _printable(text: str, most: int = LONGEST_LABEL) -> str:
