@@ -110,11 +110,7 @@ class ReportDialog(QDialog):
         super().__init__(bench.window)
         self.setWindowTitle("Report set-up")
         self._export = export
-        self._panels: tuple[Panel[Any], ...] = (
-            Particulars(bench),
-            Sections(bench),
-            CasesAndTabs(bench),
-        )
+        self._panels: list[Panel[Any]] = [Particulars(bench), Sections(bench), CasesAndTabs(bench)]
         columns = QHBoxLayout()
         for panel, share in zip(self._panels, SHARES, strict=True):
             area = configured(

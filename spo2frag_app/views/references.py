@@ -1,8 +1,12 @@
 """The works that a report cites. docs/sources.md says how far each was checked."""
 
+from collections.abc import Iterable
+
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.pushover.backbone import BACKBONE_PARAMETERS
 from spo2frag_app.engine.results import Results
+from spo2frag_app.engine.typology.assessment import Assessment
+from spo2frag_app.engine.typology.library import HAZUS_SOURCE
 
 _EESD = "Earthquake Engineering and Structural Dynamics"
 _FEMA = "Federal Emergency Management Agency, Washington, DC."
@@ -38,6 +42,54 @@ EC8 = (
 )
 P695 = f"FEMA (2009). Quantification of Building Seismic Performance Factors, FEMA P-695. {_FEMA}"
 P58 = f"FEMA P-58-1. Seismic Performance Assessment of Buildings, Volume 1: Methodology. {_FEMA}"
+CHERIFI = (
+    "Cherifi, F., Farsi, M. and Kaci, S. Fragility Curves: Seismic Damage of Reinforced Concrete "
+    "Frame Buildings."
+)
+HAZUS = f"{HAZUS_SOURCE}."
+EC8_3 = (
+    "CEN (2005). EN 1998-3, Eurocode 8. Part 3: Assessment and retrofitting of buildings. Brussels."
+)
+SISMABONUS = (
+    "Ministero delle Infrastrutture e dei Trasporti (2017). DM 58/2017, as replaced by DM 65/2017: "
+    "guidelines for the seismic risk classification of buildings."
+)
+# By the name of a spectrum, a static procedure or a set of limit states.
+CODES = {
+    "ec8": EC8,
+    "n2": EC8,
+    "ec8-3": EC8_3,
+    "ec8-3-sd": EC8_3,
+    "hazus": HAZUS,
+    **dict.fromkeys(
+        ("ntc", "ntc2018"),
+        "Ministero delle Infrastrutture e dei Trasporti (2018). Norme tecniche per le costruzioni "
+        "(NTC 2018).",
+    ),
+    "asce41": "American Society of Civil Engineers. ASCE/SEI 41: Seismic Evaluation and Retrofit "
+    "of Existing Buildings.",
+    "asce7": "American Society of Civil Engineers. ASCE/SEI 7: Minimum Design Loads and Associated "
+    "Criteria for Buildings and Other Structures.",
+    "atc40": "Applied Technology Council (1996). ATC-40: Seismic Evaluation and Retrofit of "
+    "Concrete Buildings.",
+    "rpa99": "RPA 99/2003. Règles parasismiques algériennes.",
+}
+
+
+def _codes(names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(CODES[name] for name in names if name in CODES)
+
+
+def typology_references(project: Project, assessment: Assessment) -> tuple[str, ...]:
+    classes = [assessment.damage.building, *assessment.overlaid]
+    if assessment.stock:
+        classes += [share.damage.building for share in assessment.stock.shares]
+    works = [HAZUS]
+    if any("Cherifi" in each.source for each in classes):
+        works.append(CHERIFI)
+    if assessment.spectrum:
+        works += _codes([project.typology.method, project.typology.spectrum.code])
+    return tuple(works)
 
 
 def workflow_references(project: Project, results: Results) -> tuple[str, ...]:
@@ -45,7 +97,7 @@ def workflow_references(project: Project, results: Results) -> tuple[str, ...]:
     typed = len(project.fit.overrides.given()) == len(BACKBONE_PARAMETERS)
     scheme = project.fit.scheme if results.fit and not typed else "user"
     shaken = bool(results.runs or results.second)
-    relied_on = {
+    relied_on: dict[str, object] = {
         SPO2FRAG: results.fit or results.risk,
         SPO2IDA: results.normalised or results.monte_carlo,
         PIECEWISE_FIT: scheme in ("quadrilinear", "bilinear"),
@@ -56,4 +108,10 @@ def workflow_references(project: Project, results: Results) -> tuple[str, ...]:
         CLOUD: results.own_fit and results.own_fit.data.kind == "cloud",
         P58: results.profile and "P-58" in results.profile.source,
     }
-    return tuple(work for work, used in relied_on.items() if used)
+    codes = [state.limit_set.partition(":")[0] for state in project.limit_states]
+    if results.verdict:
+        relied_on[SISMABONUS] = results.verdict.sismabonus
+        codes.append(results.verdict.building.procedure)
+        if project.verdict.shaking == "code":
+            codes.append(project.verdict.spectrum.code)
+    return (*(work for work, used in relied_on.items() if used), *_codes(codes))

@@ -16,8 +16,8 @@ from spo2frag_app.views.figure import Figure
 PROGRAM = f"SPO2FRAG for Python {__version__}"
 FOOTER_TITLE = 60  # letters
 RECALLED = (
-    "Of these works, only the papers on SPO2FRAG, on IM* and by Cherifi and others were at hand "
-    "when the program was written. Check a citation before you repeat it."
+    "Most of these works were not at hand when the program was written, and their details are "
+    "recalled. Check a citation before you repeat it."
 )
 
 

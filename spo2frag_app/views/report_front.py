@@ -229,12 +229,13 @@ def typology_front(project: Project, found: Assessment) -> Front:
         ]
         result = [f"In that class, the chance of at least each damage is {listed(chances)}."]
     figure = typology.class_figure(project, found)
-    if found.stock and (inventory := project.typology.inventory):
+    if found.stock:
         counts = found.stock.buildings
-        assessed.append(f"The damage to the buildings listed in {inventory.source}.")
+        assessed.append(f"The damage to the buildings listed in {found.stock.inventory.source}.")
         result.append(
-            f"Of the {counts[:-1].sum():.0f} listed buildings that could be assessed, "
-            f"{counts[-3:-1].sum():.0f} are expected to have extensive or complete damage."
+            f"Of its {found.stock.total:.0f} buildings, {counts[:-1].sum():.0f} could be "
+            f"assessed. Of those, {counts[-3:-1].sum():.0f} are expected to have extensive or "
+            "complete damage."
         )
-        figure = stock_figures.stock_figure(project, found)
+        figure = stock_figures.total_figure(project, found)
     return Front(tuple(assessed), tuple(result), _unsafe(found.notices), figure)

@@ -40,8 +40,8 @@ from spo2frag_app.views.fragility import PROBABILITY_AXIS
 from spo2frag_app.views.view import View, view
 
 REFERENCE = (
-    "The modified intensity measure IM*: Eq. 4 (counted fragility) and Eq. 6 to 10 (the "
-    "transformation) of its paper."
+    "The paper on the modified intensity measure IM*, with a study of a school in Norcia: its Eq. "
+    "4 and 6 to 10. Our copy lacks its title and authors."
 )
 IDEA = (
     "An ordinary intensity measure, such as PGA, says little about how far a building will move. "

@@ -3,10 +3,10 @@
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.damage import elastic_damping
-from spo2frag_app.engine.typology.library import HAZUS_SOURCE
 from spo2frag_app.engine.typology.stock import Stock
 from spo2frag_app.views import stock, stock_figures, typology
 from spo2frag_app.views.content import Section, present
+from spo2frag_app.views.references import typology_references
 from spo2frag_app.views.view import offered_by
 
 CURVE_END = (
@@ -95,11 +95,7 @@ def typology_sections(project: Project, assessment: Assessment) -> list[Section]
             ),
             present(*(build(*both) for build in figures)),
             assessment.notices_of("class"),
-            (
-                "Cherifi, Farsi & Kaci. Fragility Curves: Seismic Damage of Reinforced Concrete "
-                "Frame Buildings.",
-                f"{HAZUS_SOURCE}.",
-            ),
+            typology_references(*both),
         )
     ]
     if assessment.stock:

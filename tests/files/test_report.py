@@ -11,6 +11,7 @@ from PIL import Image
 
 from spo2frag_app import InputError, LimitState, load_project, save_project
 from spo2frag_app.engine import cases
+from spo2frag_app.engine.fragility.limit_states import states_of_set
 from spo2frag_app.engine.values import with_values_at
 from spo2frag_app.files.exports import report_layout
 from spo2frag_app.files.exports.report import report_bytes
@@ -36,6 +37,7 @@ from tests.cli.test_cases import study  # noqa: F401
 from tests.files.test_project_file import VERSION_1
 
 TYPED = "<b>&amp; =1+1 $x^2$ {0} Σεισμός"
+EC8_STATES = states_of_set("ec8-3")
 BRIEF = {"report.left_out": tuple(PARTS)}
 
 
@@ -107,6 +109,17 @@ def test_the_report_covers_the_chosen_cases_whichever_is_open(study):  # noqa: F
         made(project, {f"cases.{index}.reported": False for index in range(4)})
 
 
+def test_page_one_gives_each_groups_verdict_and_names_the_other_cases_that_fail(study):  # noqa: F811
+    def front(ag):
+        shaking = {"verdict.shaking": "code", "verdict.spectrum.ag": ag}
+        return words(page_one(made(load_project(study), {"limit_states": EC8_STATES, **shaking})))
+
+    weak, strong = front(0.01), front(3)
+    assert weak.count("The building meets") == strong.count("The building does not meet") == 2
+    assert "is not met in 'X' and 'Y, Jacketed'" in strong and "not me" not in weak
+    assert weak.count("No member is checked") == 1
+
+
 def test_an_unfinished_case_is_named_on_page_one(study):  # noqa: F811
     project = cases.opened(cases.with_new(load_project(study), "Braced"), 0)
     texts = [notice.text for notice in of_kind(Remark, page_one(made(project)))]
@@ -125,6 +138,10 @@ def test_a_section_left_out_hides_none_of_its_checks():
     [
         ({}, ["Baltzopoulos", "De Luca", "Vamvatsikos"]),
         ({"fit.scheme": "elastoplastic"}, ["Baltzopoulos", "CEN", "Vamvatsikos"]),
+        (
+            {"verdict.shaking": "code", "verdict.procedure": "atc40", "limit_states": EC8_STATES},
+            ["Applied Technology Council", "Baltzopoulos", "CEN", "CEN", "De Luca", "Vamvatsikos"],
+        ),
     ],
 )
 def test_only_the_works_relied_on_are_cited(changes, authors):
