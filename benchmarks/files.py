@@ -1,8 +1,10 @@
 """Reading large files, and batches."""
 
+import io
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
@@ -15,6 +17,7 @@ import openpyxl
 from benchmarks.measure import report
 from spo2frag_app.files.resources import RESOURCES
 
+RELEASE_1 = "1e73bad"
 HEADERS = [*(f"Floor {floor} (m)" for floor in range(1, 20)), "Base shear (kN)"]
 
 
@@ -24,13 +27,14 @@ def scratch() -> Iterator[Path]:
         yield Path(folder)
 
 
-def command(*words: object) -> tuple[float, float]:
-    """Seconds and peak megabytes of the whole command, start-up included."""
+def command(*words: object, tree: Path | None = None) -> tuple[float, float]:
+    """Seconds and peak megabytes of the whole command, start-up included, run from `tree`."""
     start = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, "-m", "spo2frag_app", *map(str, words)],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
+        cwd=tree,
     )
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, words
@@ -70,7 +74,7 @@ def reading() -> None:
         report("Ten times the rows: memory", costs[1][1] / costs[0][1], "times", 11)
 
 
-def write_inventory(path: Path, count: int = 100_000) -> None:
+def write_inventory(path: Path, count: int = 100_000, located: bool = False) -> None:
     rng = np.random.default_rng(0)
     systems = rng.choice(["RC frame", "RC wall", "masonry", "steel", "wood"], count)
     columns = (
@@ -83,18 +87,27 @@ def write_inventory(path: Path, count: int = 100_000) -> None:
         f"B{n},{system},{storeys},{year},RES3,{value}\n"
         for n, (system, storeys, year, value) in enumerate(zip(*columns, strict=True))
     )
-    path.write_text("id,system,storeys,year,occupancy,value\n" + "".join(rows))
+    header = "id,system,storeys,year,occupancy,value\n"
+    if located:
+        header = f"lon,lat,{header}"
+        rows = (f"{rng.random():.6f},{rng.random():.6f},{row}" for row in list(rows))
+    path.write_text(header + "".join(rows))
 
 
 def inventory() -> None:
+    """Today's code and release 1's take turns, so that both meet the same machine."""
     with scratch() as folder:
         write_inventory(folder / "stock.csv")
-        report(
-            "`typology` on 100,000 buildings",
-            command("typology", folder / "stock.csv", "--ca", 0.24, "--cv", 0.32)[0],
-            "s",
-            3,
+        archive = subprocess.check_output(
+            ["git", "archive", RELEASE_1, "spo2frag_app", "resources"]
         )
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        words = ("typology", folder / "stock.csv", "--ca", 0.24, "--cv", 0.32)
+        turns = [[command(*words, tree=tree)[0] for tree in (None, folder)] for _ in range(4)]
+        now, before = np.min(turns, axis=0)
+        report("`typology` on 100,000 buildings", now, "s", 3)
+        report("The same, over release 1's time", now / before, "times", 1)
 
 
 def batch() -> None:

@@ -4,9 +4,11 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+import numpy as np
 
 from benchmarks.files import command, scratch, write_inventory
 from benchmarks.measure import peak_megabytes, report, seconds
@@ -101,15 +103,34 @@ def editing_cases() -> None:
 
 
 def large_inventory() -> None:
+    """With coordinates and a column to group by, and on until the recovery copy is written."""
+    from spo2frag_app.gui.autosave import DELAY_MS
+    from spo2frag_app.gui.panels.inventory import GroupsPanel
+
     with example_window() as (application, window), scratch() as folder:
-        write_inventory(folder / "stock.csv")
+        write_inventory(folder / "stock.csv", located=True)
         window.tabs.setCurrentIndex(2)
-        application.processEvents()
-        pauses, last = [], time.perf_counter()
-        window.tab.take_files([folder / "stock.csv"])
-        while not (window.tab.computation.value and window.tab.computation.value.stock):
-            time.sleep(0.005)
-            application.processEvents()
-            pauses.append(time.perf_counter() - last)
-            last = time.perf_counter()
-        report("Longest pause of the window while it takes in 100,000 buildings", max(pauses), "s")
+        window.tab.toolbox.select(GroupsPanel)
+
+        def longest_pause(act: Callable[[], object], at_least: float = 0.3) -> float:
+            ticks = [time.perf_counter()]
+            act()
+            while (
+                ticks[-1] < ticks[0] + at_least
+                or window.bench.jobs
+                or window.tab.computation.state == "running"
+            ):
+                ticks.append(time.perf_counter())
+                application.processEvents()
+                time.sleep(0.002)
+            return float(np.diff(ticks).max())
+
+        longest_pause(lambda: None)
+        for what, act, at_least in (
+            ("are read", lambda: window.tab.take_files([folder / "stock.csv"]), 0.3),
+            ("are grouped", lambda: window.store.set({"typology.group_by": "year"}), 0.3),
+            ("get another demand", lambda: window.store.set({"typology.spectrum.ca": 0.3}), 0.3),
+            ("are autosaved", lambda: None, DELAY_MS / 1000 + 1),
+        ):
+            pause = longest_pause(act, at_least)
+            report(f"Longest pause of the window while 100,000 buildings {what}", pause, "s", 0.1)

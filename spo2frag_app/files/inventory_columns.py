@@ -13,7 +13,7 @@ from spo2frag_app.files.sheets.tables import HEADER_SEARCH_ROWS, FieldTable, fie
 COLUMN_OPTION = "--column"
 _COUNT_OF = r"((number|no|n|nb|num|numero|nombre)( of| de| di| d)? ?)?"
 _GEM_STRING = re.compile(r"[A-Z][A-Z0-9+]*/(L[A-Z0-9]{2,}|H[A-Z]*:)")
-_SIMCENTER_SYSTEMS = ("StructureType", "StructuralType")
+_SIMCENTER_HEADERS = re.compile(r"structur(e|al)type,(numberofstories)?")
 SAMPLED_ROWS = 20
 
 
@@ -115,7 +115,10 @@ def header_of(table: FieldTable, role: str) -> str:
 
 def is_exposure(table: FieldTable) -> bool:
     """Whether it is GEM's, OpenQuake's or SimCenter's."""
-    return "taxonomy" in table.columns or header_of(table, "system") in _SIMCENTER_SYSTEMS
+    headers = ",".join(header_words(header_of(table, role)) for role in ("system", "storeys"))
+    return "taxonomy" in table.columns or bool(
+        _SIMCENTER_HEADERS.fullmatch(headers.replace(" ", ""))
+    )
 
 
 def _settle_exposure(table: FieldTable, chosen: set[str]) -> None:

@@ -29,6 +29,8 @@ class Application(QApplication):
         # Cycles are collected on a timer alone. A Qt object freed on a worker crashes Qt, and
         # one freed inside another's destructor can deadlock it.
         self._collector = GarbageCollector()
+        # Each call from Qt waits this long (s) for a busy worker, and a repaint makes hundreds.
+        sys.setswitchinterval(0.0005)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):

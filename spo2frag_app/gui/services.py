@@ -26,7 +26,7 @@ TABLE_FILES = (
 )
 DECIMAL_MARKS: dict[str, DecimalMark] = {"Decimal point": ".", "Decimal comma": ","}
 REPLACE = "Replace"
-PATIENCE = 0.2  # s; a shorter job shows no progress
+PATIENCE = 0.04  # s; a shorter job shows no progress
 
 
 class Services(QObject):

@@ -57,7 +57,8 @@ def read_classes(
                 raise InputError(f"{own.name} is given twice. Keep one row.")
         except InputError as problem:
             option = problem.option if problem.option == "--decimal" else ""
-            raise InputError(f"{path.name}, row {row + 1}: {problem}", option) from problem
+            place = "" if str(problem).startswith(path.name) else f"{path.name}, row {row + 1}: "
+            raise InputError(f"{place}{problem}", option) from problem
         capacities[own.name] = replace(own, source=table.sheet.title)
     return tuple(capacities.values()), [file for row in options.values() for file in row.inputs]
 

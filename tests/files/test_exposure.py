@@ -74,6 +74,7 @@ def counts(found):
         ("W+WLI/LWAL+DUM/H99", "W1:moderate"),
         ("EU+ETR/LWAL+DNO/H:1", "URML:pre"),
         ("Unreinforced-Brick-Masonry", "URML:pre"),
+        ("Reinforced-Masonry", "RM2L:pre"),
         ("COM1-C2M-MC", "C2M:moderate"),
         ("RES1-PC1-PC", "PC1:pre"),
         ("C1M:low", "C1M:low"),
@@ -123,8 +124,9 @@ def test_an_exposure_model_in_xml(assessed):
         assessed("<nrml><exposureModel><assets>rows.csv</assets></exposureModel></nrml>")
 
 
-def test_simcenters_design_level_outranks_the_year(assessed):
-    found = assessed(SIMCENTER)
+@pytest.mark.parametrize("header", ["StructureType", "STRUCTURE_TYPE"])
+def test_simcenters_design_level_outranks_the_year(assessed, header):
+    found = assessed(SIMCENTER.replace("StructureType", header))
     assert counts(found) == {"C2M:high": 1, "W1:low": 1}
     assert found.stock.inventory.coordinates.tolist() == [[-149.9, 61.2], [-149.8, 61.3]]
     for words in ("dates of Algeria's codes", "over 3 storeys"):

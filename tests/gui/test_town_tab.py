@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from spo2frag_app import load_project
 from spo2frag_app.gui.column_dialog import ColumnDialog
 
 FRAME = Path(__file__).parents[1] / "data" / "frames" / "rc3_soft" / "pushover.csv"
@@ -72,3 +73,10 @@ def test_unknown_headers_are_chosen_in_a_dialog(town, tmp_path):
     town.click("Read the inventory")
     assert not town.visible(ColumnDialog)
     assert rows(town, "Damage by class")["RCF2M"][0] == 1
+
+
+def test_the_recovery_copy_holds_the_town(town, qtbot):
+    town.click("The paper's points")
+    autosave = town.window.documents.autosave
+    qtbot.waitUntil(autosave.copy.exists, timeout=20_000)
+    assert load_project(autosave.copy) == town.project

@@ -147,6 +147,10 @@ class Inventory(ArrayValue):
         if unknown := {column.field for column in self.columns} - {"", *vars(self)}:
             raise InputError(f"An inventory has no field '{unknown.pop()}'.")
 
+    def __hash__(self) -> int:
+        """Returns a hash that is quick for any size, since every edit asks for it."""
+        return hash((self.source, len(self.ids)))
+
     @property
     def headers(self) -> tuple[str, ...]:
         return tuple(column.header for column in self.columns)

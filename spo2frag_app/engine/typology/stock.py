@@ -18,6 +18,7 @@ from spo2frag_app.engine.values import Array
 COMPLETE_DAMAGE = np.array([0.0, 0.0, 0.0, 0.0, 1.0])
 # A building ends in no damage or one of the four states, or else in one of these two.
 NO_POINT_OUTCOME, UNCLASSIFIED_OUTCOME = np.eye(7)[5:]
+QUICK_CLASSES = 12  # more performance points than these would hold up the window
 GEM_OCCUPANCIES = {"RES": "RES1", "COM": "COM1", "IND": "IND2"}  # ours
 
 
@@ -95,13 +96,14 @@ def assess_stock(
     """Returns the expected buildings in each state. `own` are classes that are assessed already."""
     sorting = sort_rows(progress, inventory, settings.rules, settings.custom)
     sums, price_notices = _sums(progress, inventory, sorting)
+    damages = dict(own or {})
+    unsolved = [building for building in sorting.classes if building.name not in damages]
+    for index, building in enumerate(unsolved):
+        if len(unsolved) > QUICK_CLASSES and settings.method != "typed":
+            progress(index / len(unsolved))
+        damages[building.name] = class_damage(building, settings)
     shares = tuple(
-        ClassShare(
-            (own or {}).get(building.name) or class_damage(building, settings),
-            float(row[0]),
-            float(row[1]),
-            row[2:],
-        )
+        ClassShare(damages[building.name], float(row[0]), float(row[1]), row[2:])
         for building, row in zip(sorting.classes, sums[1:], strict=True)
     )
     left_out = float(sums[0, 0])

@@ -189,7 +189,8 @@ class SheetBuilder:
         parsed = np.fromiter(chain.from_iterable(map(self._cell, cells)), float).reshape(
             len(rows), width, 2
         )
-        self._written.update(enumerate(rows, self._height))
+        # As tuples, which the garbage collector soon stops sweeping.
+        self._written.update(enumerate(map(tuple, rows), self._height))
         self._add(parsed[..., 0].copy(), parsed[..., 1].astype(np.int8))
 
     def _add(self, values: Array, kinds: np.ndarray) -> None:
