@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from spo2frag_app.gui.widgets.fields import NumberField
+from spo2frag_app.gui.widgets.picker import ViewPicker
+from spo2frag_app.gui.widgets.table import TableView
 
 FIELD_PADDING = 8  # a field's frame and margins
 
@@ -41,13 +43,18 @@ def _label_is_cut(label):
     return label.height() < label.heightForWidth(label.width()) or label.width() < longest
 
 
+def _choices(box):
+    """A view's picker changes its width with its choice. Any other must have room for each."""
+    return [box.currentIndex()] if isinstance(box, ViewPicker) else range(box.count())
+
+
 def _choice_is_cut(box):
     option = QStyleOptionComboBox()
     box.initStyleOption(option)
     field = box.style().subControlRect(
         QStyle.ComplexControl.CC_ComboBox, option, QStyle.SubControl.SC_ComboBoxEditField, box
     )
-    return field.width() < _width(box, box.currentText())
+    return any(field.width() < _width(box, box.itemText(index)) for index in _choices(box))
 
 
 def _cut_text(widget):
@@ -60,13 +67,15 @@ def _cut_text(widget):
             if squashed or widget.width() < widget.minimumSizeHint().width():
                 return widget.text()
         case QComboBox() if squashed or _choice_is_cut(widget):
-            return widget.currentText()
+            return max(map(widget.itemText, _choices(widget)), key=len)
         case QLineEdit() if squashed:
             return widget.text()
         case NumberField():
             text = widget.text() or widget.placeholderText()
             if widget.width() < _width(widget, text) + FIELD_PADDING:
                 return text
+        case TableView() if widget.horizontalScrollBar().maximum():
+            return f"its last columns, of {widget.table.headers}"
         case QTreeWidget():
             for row in QTreeWidgetItemIterator(widget):
                 for column in range(widget.columnCount()):

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QFontMetrics, QPainter
+from PySide6.QtGui import QFontMetrics, QPainter, QTextOption
 
 SLANT = 45  # degrees
 NAME_LETTERS = 16  # on each of a name's two lines
 LEVEL_LINES, GAP = 3, 5
+OVERHANG = 12  # pixels by which a title may be longer than its axis
 _LEVEL = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
 
 
@@ -23,6 +24,18 @@ class AxisItem(pg.AxisItem):
         self._slanted = False
         # Or g becomes mg. Called any later, it would leave a stale factor of 1000 on the ticks.
         self.enableAutoSIPrefix(False)
+        self.label.document().setDefaultTextOption(QTextOption(Qt.AlignmentFlag.AlignHCenter))
+
+    def resizeEvent(self, event: Any = None) -> None:
+        """A title that is longer than its axis wraps."""
+        if self.label is not None and self.style["tickFont"]:
+            length = self.size().height() if self.orientation == "left" else self.size().width()
+            needs = QFontMetrics(self.style["tickFont"]).horizontalAdvance(self.label.toPlainText())
+            width = length + OVERHANG if 0 < length < needs - OVERHANG else -1
+            if width != self.label.textWidth():
+                self.label.setTextWidth(width)
+                self._adjustSize()
+        super().resizeEvent(event)
 
     def show_names(self, names: tuple[str, ...]) -> None:
         """One at each whole number. They are drawn here, since pyqtgraph drops what overlaps."""

@@ -1,27 +1,34 @@
-"""The names of a plot's vertical lines, written down each line from the top."""
+"""The names of a plot's vertical lines, each at the end where fewer curves cross it."""
 
 from collections.abc import Sequence
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QGraphicsSimpleTextItem
 
+from spo2frag_app.engine.values import Array
 from spo2frag_app.gui.theme import is_dark
 from spo2frag_app.gui.widgets.legend import item_colour
 from spo2frag_app.views.figure import Guide
 
+Curve = tuple[Array, Array]
 GAP = 2
 CONTRAST = 135  # per cent: a line's colour is too faint for small text
 
 
 def name_places(lines: Sequence[float], thickness: float, width: float) -> list[float]:
-    """The left edge of each name, for lines in order: beside its line, or else the last name."""
+    """The left edge of each name: in the first gap, from its own line's left, that is clear."""
     places: list[float] = []
     for line in lines:
-        free = places[-1] + thickness if places else 0.0
-        before = line - thickness - GAP
-        places.append(before if before >= free else max(line + GAP, free))
+        left = line - thickness - GAP
+        if places:
+            left = max(left, places[-1] + thickness)
+        for other in lines:
+            if left < 0 or left - GAP < other < left + thickness + GAP:
+                left = other + GAP
+        places.append(left)
     for index in reversed(range(len(places))):  # back from the right edge
         width = places[index] = min(places[index], width - thickness)
     return places
@@ -32,8 +39,8 @@ class GuideNames:
         self._box, self._font = box, font
         self.texts: list[QGraphicsSimpleTextItem] = []
 
-    def place(self, guides: Sequence[tuple[float, Guide]]) -> None:
-        """Each guide comes with its x in the view's coordinates."""
+    def place(self, guides: Sequence[tuple[float, Guide]], curves: Sequence[Curve]) -> None:
+        """Each guide comes with its x. That and the curves are in the view's coordinates."""
         box, metrics = self._box, QFontMetrics(self._font)
         low, high = box.viewRange()[0]
         shown = sorted((pair for pair in guides if low <= pair[0] <= high), key=lambda p: p[0])
@@ -48,7 +55,15 @@ class GuideNames:
             text.setText(metrics.elidedText(guide.label, Qt.TextElideMode.ElideRight, room))
             colour = item_colour(guide)
             text.setBrush(colour.lighter(CONTRAST) if is_dark() else colour.darker(CONTRAST))
-            text.setPos(QPointF(left - 1, GAP + text.boundingRect().width()))
+            size = text.boundingRect().size().transposed()
+            ends = (QRectF(QPointF(left, top), size) for top in (GAP, room - size.height()))
+            text.setPos(min(ends, key=lambda end: self._crossings(end, curves)).bottomLeft())
+
+    def _crossings(self, area: QRectF, curves: Sequence[Curve]) -> int:
+        view = self._box.mapToView(area).boundingRect()
+        return sum(
+            bool(view.top() < np.interp(view.center().x(), *c) < view.bottom()) for c in curves
+        )
 
     def _new_text(self) -> QGraphicsSimpleTextItem:
         text = QGraphicsSimpleTextItem()

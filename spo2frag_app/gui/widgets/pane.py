@@ -1,5 +1,6 @@
 """One quarter of the results area. It shows any of its tab's figures and tables."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -16,9 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from spo2frag_app.gui.widgets.figure_dialog import FigureDialog, copy_figure
+from spo2frag_app.gui.widgets.folded_table import FoldedTable
 from spo2frag_app.gui.widgets.labels import Caption, Text, configured
 from spo2frag_app.gui.widgets.picker import AnyView, ViewGroups, ViewPicker
-from spo2frag_app.gui.widgets.table import TableView, copy_table
+from spo2frag_app.gui.widgets.table import copy_table
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.exports import export_item
 from spo2frag_app.views.content import Table
@@ -52,7 +54,7 @@ class Pane(QFrame):
         self.view: AnyView | None = None
         self.content: Content = ""
         self.plot: PlotView | None = None  # made on first use, since pyqtgraph is slow to load
-        self.table = TableView()
+        self.table = FoldedTable()
         self._message = Text(faint=True)
         self._message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._message.setMargin(16)
@@ -160,8 +162,8 @@ class Pane(QFrame):
         title = "" if isinstance(self.content, str) else self.content.title
         if title == self.remark.text():
             title = ""
-        name = self.chooser.currentText()
-        self._caption.say(coordinates or title.removeprefix(name).lstrip(", "))
+        name = re.escape(self.chooser.currentText())
+        self._caption.say(coordinates or re.sub(rf"^{name}s?\b[,: ]*", "", title))
 
     def _flip_log(self) -> None:
         self._chosen_logs = tuple(action.isChecked() for action in self._logs)

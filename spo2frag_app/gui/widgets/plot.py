@@ -171,6 +171,7 @@ class PlotView(pg.PlotWidget):
             own.setGrid(False if axis.ticks else 70)
             own.setPen(palette.mid().color())
             own.setTextPen(palette.text().color())
+            own.label.setFont(small)
             own.setLabel(html.escape(axis.label), color=palette.text().color().name())
         self.getPlotItem().getAxis("bottom").show_names(figure.x.ticks)
 
@@ -297,7 +298,11 @@ class PlotView(pg.PlotWidget):
     def _name_guides(self) -> None:
         if self.figure:
             guides = [i for i in self.figure.items if isinstance(i, Guide) and not i.in_legend]
-            self.guide_names.place([(float(self._scaled(g.x, 1.0)[0]), g) for g in guides])
+            lines = [i for i in self.figure.items if isinstance(i, Line) and len(i.x) and guides]
+            self.guide_names.place(
+                [(float(self._scaled(g.x, 1.0)[0]), g) for g in guides],
+                [self._scaled(line.x, line.y) for line in lines],
+            )
 
 
 def _outline(item: Band | Bars) -> tuple[Array, Array]:

@@ -1,7 +1,7 @@
 """A `Table` in the window."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
@@ -17,7 +17,8 @@ Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 MEASURED_ROWS, WRAPPED_ROWS = 40, 200
 NARROWEST_WORDS, WIDEST = 190, 900
-ROW_PADDING, CELL_PADDING, SWATCH = 6, 10, 16
+ROW_PADDING, CELL_PADDING, SWATCH = 6, 8, 16
+UNLIMITED = 2**24 - 1  # Qt's QWIDGETSIZE_MAX
 
 
 class _Model(QAbstractTableModel):
@@ -72,6 +73,7 @@ class TableView(QTableView):
         super().__init__()
         self._model = _Model(self)
         self._widths: list[int] = []
+        self._only: Sequence[int] = ()
         self.setModel(self._model)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
@@ -117,29 +119,48 @@ class TableView(QTableView):
             self._widths[0] += SWATCH
         self._spread()
 
-    def _spread(self) -> None:
-        """Where the table is too wide, its widest column of words wraps, so that numbers show."""
-        widths, rows = list(self._widths), self.table.rows
-        spare = self.viewport().width() - sum(widths)
-        worded = [
-            c
-            for c in range(len(widths))
-            if any(isinstance(row[c], str) for row in rows[:MEASURED_ROWS])
+    def least_widths(self, room: int) -> list[int]:
+        """Of each column, with its words wrapped, in a view that is `room` wide."""
+        narrowest = min(NARROWEST_WORDS, room // 3)
+        return [
+            min(width, narrowest) if self._is_worded(column) else width
+            for column, width in enumerate(self._widths)
         ]
-        widest = max(worded, key=widths.__getitem__, default=None)
-        wraps = (
-            widest is not None
-            and spare < 0
-            and widths[widest] > NARROWEST_WORDS
-            and len(rows) <= WRAPPED_ROWS
+
+    def show_only(self, columns: Sequence[int]) -> None:
+        """These columns, in a view as tall as its rows. With none, the whole table scrolls."""
+        self._only = columns
+        for column in range(len(self._widths)):
+            self.setColumnHidden(column, bool(columns) and column not in columns)
+        policy = Qt.ScrollBarPolicy
+        self.setVerticalScrollBarPolicy(
+            policy.ScrollBarAlwaysOff if columns else policy.ScrollBarAsNeeded
         )
-        if widest is not None and wraps:
-            widths[widest] = max(widths[widest] + spare, NARROWEST_WORDS)
-        for column, width in enumerate(widths):
+        self.setMinimumHeight(0)
+        self.setMaximumHeight(UNLIMITED)
+        self._spread()
+
+    def _is_worded(self, column: int) -> bool:
+        rows = self.table.rows
+        return len(rows) <= WRAPPED_ROWS and any(isinstance(row[column], str) for row in rows)
+
+    def _spread(self) -> None:
+        """Where the table is too wide, its widest columns of words wrap, so that numbers show."""
+        least = self.least_widths(self.viewport().width())
+        widths = {c: width for c, width in enumerate(self._widths) if not self.isColumnHidden(c)}
+        spare, wraps = self.viewport().width() - sum(widths.values()), False
+        for column in sorted(widths, key=widths.__getitem__, reverse=True):
+            if (given := min(-spare, widths[column] - least[column])) > 0:
+                widths[column] -= given
+                spare, wraps = spare + given, True
+        for column, width in widths.items():
             self.setColumnWidth(column, width + min(max(spare, 0) // len(widths), 40))
         if wraps or self.wordWrap():
             self.setWordWrap(wraps)
             self.resizeRowsToContents()
+        if self._only:
+            header = self.horizontalHeader().sizeHint().height()
+            self.setFixedHeight(header + self.verticalHeader().length())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
