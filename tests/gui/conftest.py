@@ -1,12 +1,15 @@
 import pytest
 from PySide6.QtCore import QPointF, QSettings, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from spo2frag_app.gui import background
 from spo2frag_app.gui.application import Application
 from spo2frag_app.gui.main_window import MainWindow
 from spo2frag_app.gui.workbench import Workbench
+from tests.gui.clipping import clipped
+
+LAYOUT_PASSES = 8  # a change of size climbs one parent at each turn of the event loop
 
 
 class User:
@@ -60,6 +63,11 @@ class User:
 
     def visible(self, kind=QWidget):
         return [widget for widget in self.window.findChildren(kind) if widget.isVisible()]
+
+    def clipped(self):
+        for _ in range(LAYOUT_PASSES):
+            QApplication.processEvents()
+        return clipped(self.window)
 
     def find(self, name):
         return next(widget for widget in self.visible() if widget.accessibleName() == name)

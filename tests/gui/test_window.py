@@ -8,14 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QComboBox,
-    QLabel,
     QLineEdit,
-    QScrollArea,
 )
 
 from spo2frag_app import InputError, load_project
@@ -61,18 +59,10 @@ def test_every_panel_fits_is_named_and_has_help(full):
         assert [
             w for w in controls if not w.accessibleName() and not isinstance(w.parent(), QLineEdit)
         ] == []
-        assert not full.tab.toolbox.findChild(QScrollArea).horizontalScrollBar().isVisible(), (
-            panel.title
-        )
-        assert [
-            t.text()
-            for t in panel.findChildren(QLabel)
-            if t.isVisible() and t.height() < t.heightForWidth(t.width())
-        ] == []
+        assert full.clipped() == [], panel.title
         full.menu("Help on this step")
         assert full.window.help.browser.textCursor().block().text() == panel.title
-    assert full.window.minimumSizeHint().width() <= 1366
-    assert full.window.minimumSizeHint().height() <= 700
+        assert full.window.size() == QSize(1280, 680)
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -95,6 +85,7 @@ def test_every_view_draws(full, theme):
         for view in full.tab.about.views:
             pane = full.show(view.label)
             assert not pane.grab().isNull()
+            assert full.clipped() == [], view.label
             assert not isinstance(pane.content, str), view
 
 

@@ -59,6 +59,7 @@ class LibraryPanel(Panel[Assessment]):
         self._list = configured(
             QListWidget(),
             accessibleName="Building classes",
+            wordWrap=True,
             horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff,
         )
         self._list.setMinimumHeight(260)
@@ -244,7 +245,7 @@ class ClassificationPanel(Panel[Assessment]):
             CONCRETE_FRAME,
         )
         self._system.chosen.connect(self.refresh)
-        self.add(self._system, "System")
+        self.add(self._system)
         self._storeys, self._year = (
             self.add(configured(QLineEdit(text), accessibleName=label), label)
             for label, text in (("Storeys", "5"), ("Year built", "2000"))

@@ -24,7 +24,7 @@ from spo2frag_app.gui.widgets.rows import place_in_tab_order
 from spo2frag_app.gui.workbench import Workbench
 
 PanelKind = type[Panel[Any]]
-MESSAGES_HEIGHT = 130
+MESSAGES_HEIGHT, LEAST_PANEL_HEIGHT = 130, 130
 
 
 class Toolbox(QWidget):
@@ -44,7 +44,6 @@ class Toolbox(QWidget):
             indentation=12,
             accessibleName="Steps",
         )
-        self.steps.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.steps.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         bold = self.font()
         bold.setBold(True)
@@ -54,7 +53,7 @@ class Toolbox(QWidget):
             group.setFont(0, bold)
             self._items |= {kind: QTreeWidgetItem(group, [kind.title]) for kind in kinds}
         self.steps.expandAll()
-        self.steps.setFixedHeight(
+        self.steps.setMaximumHeight(
             (len(groups) + len(self._items)) * self.steps.sizeHintForRow(0) + 6
         )
         self.current = next(iter(self._items))
@@ -73,6 +72,7 @@ class Toolbox(QWidget):
             frameShape=QFrame.Shape.NoFrame,
             focusPolicy=Qt.FocusPolicy.NoFocus,
         )
+        self._scroll.setMinimumHeight(LEAST_PANEL_HEIGHT)
         self._scroll.setWidget(holder := QWidget())
         self._stack = QVBoxLayout(holder)
         self._stack.setContentsMargins(0, 0, 0, 0)
@@ -81,7 +81,7 @@ class Toolbox(QWidget):
         layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 0, 4)
         layout.setSpacing(4)
-        layout.addWidget(self.steps)
+        layout.addWidget(self.steps, 1000)  # whole, unless the panel would have too little room
         layout.addWidget(side_by_side(self._title, help_button))
         layout.addWidget(self._scroll, 1)
         layout.addWidget(self.messages)

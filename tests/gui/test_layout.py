@@ -1,0 +1,141 @@
+"""Nothing is cut, covered or out of reach. `test_window.py` walks every panel and view."""
+
+from itertools import combinations
+
+import pytest
+from PySide6.QtCore import QPointF, QRect, QSettings, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QPushButton
+
+from spo2frag_app.engine.fragility.limit_states import LimitState
+from spo2frag_app.gui.main_window import MainWindow
+from spo2frag_app.gui.placement import fitted, keep_on_screen
+from spo2frag_app.gui.widgets.folded_table import folded
+
+
+@pytest.mark.parametrize(
+    "desktop",
+    [QRect(0, 0, 1280, 672), QRect(0, 0, 960, 492), QRect(-1920, 40, 1920, 1040)],
+    ids=["150%", "200%", "to the left"],
+)
+def test_a_window_from_a_monitor_that_has_gone_fits_with_its_title_bar(desktop):
+    place = fitted(QRect(2500, -300, 2400, 1300), desktop)
+    assert desktop.contains(place.adjusted(0, -31, 0, 0))
+    assert place.width() > 0.95 * desktop.width()
+
+
+def test_a_window_that_fits_is_left_where_it_is():
+    assert fitted(QRect(100, 90, 900, 500), QRect(0, 0, 1920, 1040)) == QRect(100, 90, 900, 500)
+
+
+def test_the_window_opens_on_its_screen_and_comes_back_to_it(qtbot, tmp_path):
+    settings = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
+    desktop = QGuiApplication.primaryScreen().availableGeometry()
+    qtbot.addWidget(window := MainWindow(settings, tmp_path))
+    assert desktop.contains(window.geometry())
+    window.setGeometry(9000, 50, 700, 600)
+    settings.setValue("geometry", window.saveGeometry())
+    qtbot.addWidget(later := MainWindow(settings, tmp_path))
+    keep_on_screen(window)
+    for each in (window, later):
+        assert desktop.contains(each.geometry())
+        assert (each.width(), each.height()) == (700, 600)
+
+
+def test_the_check_sees_cut_and_covered_text(example):
+    example.find("Add state").setFixedWidth(30)
+    example.find("Threshold of limit state 1").setFixedHeight(12)
+    QPushButton("Over", example.find("Help").parent()).show()
+    faults = "\n".join(example.clipped())
+    for fault in ("cuts: Add state", "limit state 1 cuts: 0.5", "is covered by"):
+        assert fault in faults
+
+
+def test_added_storeys_and_a_complaint_get_their_room(example):
+    example.step("Dynamic properties")
+    for _ in range(4):
+        example.click("Add storey")
+    example.type("Height of storey 2", "3000")
+    assert example.clipped() == []
+
+
+def test_text_that_grows_gets_its_room(user):
+    user.menu("Typologies")
+    user.type("Search the classes", "masonry")
+    user.find("Building classes").setCurrentRow(1)
+    assert user.clipped() == []
+    user.step("Inventory")
+    user.click("Illustrative example")
+    assert user.clipped() == []
+
+
+def test_the_sheet_preview_takes_no_room_once_it_is_hidden(user, tmp_path):
+    (tmp_path / "curve.csv").write_text("Roof (m),Shear (kN)\n0,0\n0.02,500\n0.1,600\n0.2,300\n")
+    user.click("Open a pushover file…", tmp_path / "curve.csv")
+    assert (user.tab.preview.isVisible(), user.clipped()) == (True, [])
+    user.step("Multilinear fit")
+    assert (user.tab.preview.isVisible(), user.clipped()) == (False, [])
+    upper, _, lower, _ = user.tab.panes
+    assert upper.height() + lower.height() > user.tab.grid.height() - 10
+
+
+def test_a_wide_table_is_folded_with_every_column_shown_once(example):
+    assert folded([100, 50, 50, 50, 300, 20], 200) == [[0, 1, 2], [0, 3], [0, 4], [0, 5]]
+    pane = example.show("Results", 2)
+    assert example.clipped() == []
+    parts = [part for part in pane.table.parts if part.isVisible()]
+    columns = range(1, len(pane.content.headers))
+    assert len(parts) > 1
+    assert [c for part in parts for c in columns if not part.isColumnHidden(c)] == list(columns)
+
+    pane.enlarged.trigger()
+    assert example.clipped() == []
+    assert pane.size() == example.tab.grid.size()
+    assert sum(part.isVisible() for part in pane.table.parts) == 1
+    example.step("Risk")
+    assert all(each.isVisible() for each in example.tab.panes)
+
+
+def test_legends_stand_clear_of_their_plots_however_long(example):
+    states = tuple(LimitState(f"A state with a long name {n}", 0.002 * n) for n in range(1, 16))
+    example.window.store.set({"limit_states": states})
+    assert example.clipped() == []
+    for pane in example.tab.panes[:3]:
+        area = pane.plot.getViewBox().sceneBoundingRect()
+        assert 0 < pane.plot.legend.geometry().bottom() < area.top()
+        assert area.height() > 0.4 * pane.plot.height()
+    assert example.tab.panes[1].plot.legend.entries[-1][0].endswith("more")
+
+
+def test_thresholds_are_named_and_no_name_covers_another(example):
+    assert example.clipped() == []
+    plot = example.tab.panes[2].plot
+    texts = plot.guide_names.texts
+    assert [text.text() for text in texts] == [s.name for s in example.project.limit_states]
+    areas = [text.sceneBoundingRect().adjusted(1, 0, -1, 0) for text in texts]
+    assert not any(a.intersects(b) for a, b in combinations(areas, 2))
+    assert all(map(plot.getViewBox().sceneBoundingRect().contains, areas))
+    example.drag(2, (4, 0.2), (8, 0.2))
+    line = plot.getViewBox().mapViewToScene(QPointF(8, 0)).x()
+    assert texts[-1].sceneBoundingRect().center().x() == pytest.approx(line, abs=14)
+
+
+def test_a_drag_leaves_no_ghosts(example, qtbot):
+    """What is on the screen, in the middle of a drag, is what a fresh painting gives."""
+    assert example.clipped() == []
+    plot = example.tab.panes[2].plot
+    start, *path = (
+        plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(x, 0.2))) for x in (4, 5, 7, 9)
+    )
+    qtbot.mouseMove(plot.viewport(), start)
+    qtbot.wait(20)
+    qtbot.mousePress(plot.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    for point in path:
+        qtbot.wait(20)
+        qtbot.mouseMove(plot.viewport(), point)
+    assert (example.clipped(), plot.dragging) == ([], True)
+    area = QRect(plot.mapTo(example.window, plot.rect().topLeft()), plot.size())
+    shown = plot.screen().grabWindow(example.window.winId(), *area.getRect()).toImage()
+    fresh = example.window.grab(area).toImage()
+    qtbot.mouseRelease(plot.viewport(), Qt.MouseButton.LeftButton, pos=path[-1])
+    assert shown.convertToFormat(fresh.format()) == fresh
