@@ -3,13 +3,17 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 DecimalMark: TypeAlias = Literal[".", ","]
 
 _NOT_FINITE = re.compile(r"[+-]?(nan(\(ind\))?|inf(inity)?|1\.#(inf|ind|qnan)\d*)|\*{4,}", re.I)
 _WORD = re.compile(r"[A-HJ-MO-Z]", re.I)  # not the start of inf or nan
-_PLAIN = re.compile(r"-?(0\.\d{1,30}|\d{1,30}\.(\d\d?|\d{4,30}))", re.ASCII)
+# A number whose point cannot be one that groups thousands.
+_PLAIN = re.compile(
+    r"-?((0|\d{4,30})\.\d{1,30}|\d{1,30}\.(\d\d?|\d{4,30})|\d\.\d{1,30}[eE][+-]?\d\d?)", re.ASCII
+)
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)(?P<digits>[\d.,' ]*\d[.,]?)"
     r"(?:[ed](?P<power>[+-]?\d{1,4})|(?P<bare_power>[+-]\d{3}))?(?P<percent> ?%)?",
@@ -27,6 +31,7 @@ _LOOK_ALIKES = str.maketrans(
 )
 
 
+@lru_cache(maxsize=8192)  # the lines that a layout is judged from are read several times
 def readings(text: str) -> dict[DecimalMark, float]:
     """The value under each decimal mark that makes the text a number; NaN for an overflow.
 

@@ -139,7 +139,7 @@ def _regular_rows(rows: list[list[str]]) -> int:
 
 def _numeric_share(cells: list[str]) -> float:
     """Of a row's digits, the share that is in cells that are numbers."""
-    digits = [sum(map(str.isdigit, cell)) for cell in cells[:FIRST_CELLS]] if len(cells) > 1 else []
+    digits = [_digit_count(cell) for cell in cells[:FIRST_CELLS]] if len(cells) > 1 else []
     if not any(digits):
         return 0.0
     numbers = (
@@ -148,6 +148,12 @@ def _numeric_share(cells: list[str]) -> float:
         if readings(cell) and cell[-1] != ","
     )
     return sum(numbers) / sum(digits)
+
+
+def _digit_count(cell: str) -> int:
+    if cell.isascii():
+        return len(cell) - len(cell.encode().translate(None, b"0123456789"))
+    return sum(map(str.isdigit, cell))
 
 
 def _decimal_mark(cells: list[str], separator: str) -> DecimalMark | None:
