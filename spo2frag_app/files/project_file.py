@@ -80,7 +80,8 @@ def _marked(value: Any) -> Any:
             field.name: _marked(getattr(value, field.name)) for field in dataclasses.fields(value)
         }
     if isinstance(value, np.ndarray):
-        return value.tolist()
+        # Encoded one by one: a single long call would hold up the window's thread.
+        return msgspec.Raw(msgspec.json.encode(value.tolist()))
     if isinstance(value, tuple):
         return value if value and isinstance(value[0], str) else [_marked(item) for item in value]
     if isinstance(value, float):

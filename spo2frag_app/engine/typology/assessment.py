@@ -92,9 +92,9 @@ def _point_notices(
     damage: ClassDamage, stock: Stock | None, spectrum: ElasticSpectrum | None
 ) -> list[Notice]:
     notices, exceeded = [], damage.exceedance
-    if exceeded is None:
+    if exceeded is None and damage.capacity:
         notices.append(check(f"{damage.building.name}, on {damage.basis}: {NO_POINT}."))
-    elif (exceeded[1:] - exceeded[:-1]).max() > VISIBLE_CROSSING:
+    elif exceeded is not None and (exceeded[1:] - exceeded[:-1]).max() > VISIBLE_CROSSING:
         notices.append(
             note(
                 "The class's curves cross at this Sd. The milder state is given no share of the "

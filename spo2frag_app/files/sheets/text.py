@@ -24,9 +24,12 @@ _RUN_TOGETHER = re.compile(r"(?<=[EeDd][+-]\d\d)(?=-[\d.])|(?<=[EeDd][+-]\d)(?=-
 def text_sheet(
     text: str, file: str, decimal: DecimalMark | None = None, separator: str | None = None
 ) -> Sheet:
-    if "\n" in text:  # a return after a separator, or before a line, is a stray one
+    if "\n" in text and text.count("\r") > text.count("\r\n"):
+        # A return after a separator, or before a line, is a stray one.
         text = re.sub(r"(?<=[,;\n])\r(?=[^\r\n]*\n|[^\r\n]+$)(?![\r\n])", "", text)
-    lines = re.split(r"\r\r\n|\r\n|\r|\n", text.rstrip())
+    lines = (
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n")
+    )
     declared = re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I)
     if declared:
         lines[0] = ""
