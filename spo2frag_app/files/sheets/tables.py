@@ -120,7 +120,8 @@ def field_table(
     """
     for sheet in sheets:
         worded = np.flatnonzero((sheet.kinds == Kind.TEXT).any(axis=1))
-        titled = [row + 1 for row in worded.tolist() if sheet.text(row, 0).startswith("TABLE:")]
+        gappy = worded[(sheet.kinds[worded, 1:] == Kind.EMPTY).any(axis=1)]  # no title fills a row
+        titled = [row + 1 for row in gappy.tolist() if sheet.text(row, 0).startswith("TABLE:")]
         for row in sorted({*worded[:HEADER_SEARCH_ROWS].tolist(), *titled} - {len(sheet.kinds)}):
             columns: dict[str, int] = {}
             for column in np.flatnonzero(sheet.kinds[row] == Kind.TEXT)[:500].tolist():
