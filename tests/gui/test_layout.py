@@ -112,9 +112,12 @@ def test_thresholds_are_named_and_no_name_covers_another(example):
     plot = example.tab.panes[2].plot
     texts = plot.guide_names.texts
     assert [text.text() for text in texts] == [s.name for s in example.project.limit_states]
-    areas = [text.sceneBoundingRect().adjusted(1, 0, -1, 0) for text in texts]
+    areas = [text.sceneBoundingRect().adjusted(3, 0, -1, 0) for text in texts]
     assert not any(a.intersects(b) for a, b in combinations(areas, 2))
     assert all(map(plot.getViewBox().sceneBoundingRect().contains, areas))
+    for text, state in zip(texts, example.project.limit_states, strict=True):
+        line = plot.getViewBox().mapViewToScene(QPointF(100 * state.threshold, 0)).x()
+        assert text.sceneBoundingRect().center().x() == pytest.approx(line, abs=12)
     example.drag(2, (4, 0.2), (8, 0.2))
     line = plot.getViewBox().mapViewToScene(QPointF(8, 0)).x()
     assert texts[-1].sceneBoundingRect().center().x() == pytest.approx(line, abs=14)
@@ -123,9 +126,11 @@ def test_thresholds_are_named_and_no_name_covers_another(example):
 def test_a_drag_leaves_no_ghosts(example, qtbot):
     """What is on the screen, in the middle of a drag, is what a fresh painting gives."""
     assert example.clipped() == []
-    plot = example.tab.panes[2].plot
+    plot = example.tab.panes[0].plot  # the IDA plot's own line follows
+    roof = plot.figure.items[-1].x
     start, *path = (
-        plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(x, 0.2))) for x in (4, 5, 7, 9)
+        plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(roof + x, 300)))
+        for x in (0, 0.1, 0.2, 0.3)
     )
     qtbot.mouseMove(plot.viewport(), start)
     qtbot.wait(20)
@@ -134,8 +139,9 @@ def test_a_drag_leaves_no_ghosts(example, qtbot):
         qtbot.wait(20)
         qtbot.mouseMove(plot.viewport(), point)
     assert (example.clipped(), plot.dragging) == ([], True)
-    area = QRect(plot.mapTo(example.window, plot.rect().topLeft()), plot.size())
-    shown = plot.screen().grabWindow(example.window.winId(), *area.getRect()).toImage()
-    fresh = example.window.grab(area).toImage()
+    grid, window = example.tab.grid, example.window
+    area = QRect(grid.mapTo(window, grid.rect().topLeft()), grid.size())
+    shown = window.screen().grabWindow(window.winId()).toImage().copy(area)
+    fresh = window.grab().toImage().copy(area)
     qtbot.mouseRelease(plot.viewport(), Qt.MouseButton.LeftButton, pos=path[-1])
     assert shown.convertToFormat(fresh.format()) == fresh

@@ -15,20 +15,20 @@ from spo2frag_app.views.figure import Guide
 
 Curve = tuple[Array, Array]
 GAP = 2
+SLACK = 4.0  # pixels of a name's line, above its capitals, that may be past the plot's edge
 CONTRAST = 135  # per cent: a line's colour is too faint for small text
 
 
 def name_places(lines: Sequence[float], thickness: float, width: float) -> list[float]:
-    """The left edge of each name: in the first gap, from its own line's left, that is clear."""
+    """The left edge of each name: before its line if that side is clear, and else after it."""
     places: list[float] = []
+    taken = -SLACK
     for line in lines:
         left = line - thickness - GAP
-        if places:
-            left = max(left, places[-1] + thickness)
-        for other in lines:
-            if left < 0 or left - GAP < other < left + thickness + GAP:
-                left = other + GAP
+        if left < taken:
+            left = max(line + GAP, taken)
         places.append(left)
+        taken = max(line, left + thickness)
     for index in reversed(range(len(places))):  # back from the right edge
         width = places[index] = min(places[index], width - thickness)
     return places

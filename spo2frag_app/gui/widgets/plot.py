@@ -90,7 +90,7 @@ class PlotView(pg.PlotWidget):
         for signal in (self._box.sigResized, self._box.sigXRangeChanged):
             signal.connect(self._name_guides)
             signal.connect(self.getPlotItem().getAxis("bottom").fit_names)
-        # Qt repaints only what an item says it covers, which leaves ghosts of a scaled pen.
+        # Repainting only what a moved line says that it covers can leave ghosts of its ends.
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.scene().sigMouseMoved.connect(self._point)
         self.scene().sigMouseClicked.connect(
