@@ -120,7 +120,7 @@ def report(
         "Revision": setup.revision,
         "Date": str(datetime.date.today()),
     }
-    items = [*_front(front), *_body(chapters), *_back(project, chapters, omitted)]
+    items = [*_front(front), *_body(chapters, front.figure), *_back(project, chapters, omitted)]
     given = {label: text.strip() for label, text in particulars.items() if text.strip()}
     return Report(title, setup, given, tuple(_numbered(items)))
 
@@ -143,10 +143,10 @@ def _front(front: Front) -> Iterator[_Item]:
         yield front.figure
 
 
-def _body(chapters: Sequence[Chapter]) -> Iterator[_Item]:
+def _body(chapters: Sequence[Chapter], shown: Figure | None) -> Iterator[_Item]:
     numbers = count(1)
     for chapter in chapters:
-        sections = [(s.title, items) for s in chapter.sections if (items := _section(s))]
+        sections = [(s.title, items) for s in chapter.sections if (items := _section(s, shown))]
         if chapter.title:
             number = next(numbers)
             yield Heading(f"{number}  {chapter.title}", new_page=True)
@@ -157,15 +157,15 @@ def _body(chapters: Sequence[Chapter]) -> Iterator[_Item]:
                 yield from (Heading(f"{next(numbers)}  {title}", new_page=not index), *items)
 
 
-def _section(section: Section) -> list[_Item]:
-    """A note that a paragraph has already said is not repeated."""
+def _section(section: Section, shown: Figure | None) -> list[_Item]:
+    """Less the figure that page one has shown, and any note that a paragraph has said."""
     said = " ".join(section.paragraphs)
     notices = [n for n in section.notices if n.level != "note" or n.text not in said]
     return [
         *section.paragraphs,
         *(Remark(f"{notice_label(n)}: {n.text}", n.level) for n in notices),
         *(table for table in section.tables if table.rows and not table.bulk),
-        *section.figures,
+        *(f for f in section.figures if not shown or f.title != shown.title),
     ]
 
 

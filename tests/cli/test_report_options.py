@@ -29,7 +29,7 @@ def test_the_set_up_is_kept_and_used_again(cli, study, tmp_path):  # noqa: F811
     word = docx.Document(tmp_path / "a.docx")
     text = " ".join(paragraph.text for paragraph in word.paragraphs)
     assert "Client\tAcme" in text and "The case is 'X'" in text and "Jacketed" not in text
-    assert (len(word.inline_shapes), word.sections[0].page_height.inches) == (3, 11)
+    assert (len(word.inline_shapes), word.sections[0].page_height.inches) == (2, 11)
 
 
 @pytest.mark.parametrize(

@@ -117,6 +117,7 @@ def test_page_one_gives_each_groups_verdict_and_names_the_other_cases_that_fail(
     weak, strong = front(0.01), front(3)
     assert weak.count("The building meets") == strong.count("The building does not meet") == 2
     assert "is not met in 'X' and 'Y, Jacketed'" in strong and "not me" not in weak
+    assert "ag = 0.01 g" in weak
     assert weak.count("No member is checked") == 1
 
 
@@ -172,7 +173,7 @@ def test_both_formats_hold_users_text_the_logo_the_paper_and_the_numbering(tmp_p
     pdf = report_bytes(both)
     first, second = pages(pdf)
     assert first.count(TYPED) == 3  # the title, the footer and the result
-    assert "Figure 1." in first and "Table 1. Results" in second and "Figure 2." in second
+    assert "Figure 1." in first and "Table 1. Results" in second
     sheet = pypdf.PdfReader(io.BytesIO(pdf)).pages[0]
     assert (tuple(sheet.mediabox)[2:], len(sheet.images)) == ((612, 792), 2)
 
@@ -186,7 +187,7 @@ def test_both_formats_hold_users_text_the_logo_the_paper_and_the_numbering(tmp_p
     assert wanted <= set(styled)
     captions = [p for p in word.paragraphs if p.style.name == "Caption"]
     numbers = ["".join(p._p.xpath(".//w:t/text()")).partition(".")[0] for p in captions]
-    assert numbers == ["Figure 1", "Table 1", "Figure 2"]
+    assert numbers == ["Figure 1", "Table 1"]
     assert word.tables[0].cell(1, 0).text == TYPED
     assert (word.sections[0].page_width.inches, word.inline_shapes[0].width.pt) == (8.5, 150)
 

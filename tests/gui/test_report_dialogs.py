@@ -21,7 +21,7 @@ def test_the_set_up_edits_the_project_and_writes_the_report(example, tmp_path):
     word = docx.Document(tmp_path / "a.docx")
     text = " ".join(paragraph.text for paragraph in word.paragraphs)
     assert "Client\t<b>Acme" in text and "leaves out 1 of 2 cases" in text
-    assert len(word.inline_shapes) == 3
+    assert len(word.inline_shapes) == 2
     example.menu("Undo")
     assert len(example.project.report.left_out) == len(PARTS) - 1
 

@@ -69,8 +69,8 @@ def docx_bytes(report: Report, progress: Progress = unwatched) -> bytes:
                 _add_table(document, block, room)
             case NumberedFigure():
                 picture = pictures[block.number]
-                run = document.add_paragraph(style="Figure").add_run()
-                run.add_picture(io.BytesIO(picture.png), *map(Pt, picture.size))
+                paragraph = document.add_paragraph(style="Figure")
+                _add_picture(paragraph, picture.png, picture.size, block.figure.title)
                 caption = _add_caption(document, "Figure", block.number, block.figure.title)
                 caption.alignment = WD_ALIGN_PARAGRAPH.CENTER
     buffer = io.BytesIO()
@@ -160,12 +160,18 @@ def _set_page(document: Any, report: Report) -> None:
 def _add_title(document: Any, report: Report) -> None:
     if logo := report.setup.logo:
         size = logo_size(logo, layout.LOGO_BOX)
-        document.add_picture(io.BytesIO(logo.png), *map(Pt, size))
+        _add_picture(document.add_paragraph(), logo.png, size, "Logo")
     document.add_paragraph(one_line(report.title), "Title")
     for label, text in report.particulars.items():
         line = document.add_paragraph(style="Particulars")
         line.add_run(f"{label}\t", "Strong")
         line.add_run(one_line(text))
+
+
+def _add_picture(paragraph: Any, png: bytes, size: tuple[float, float], meaning: str) -> None:
+    inline = paragraph.add_run().add_picture(io.BytesIO(png), *map(Pt, size))._inline
+    inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice indents it
+    inline.docPr.set("descr", one_line(meaning))  # for screen readers
 
 
 def _add_field(paragraph: Any, instruction: str, shown: int) -> None:
