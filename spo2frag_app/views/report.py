@@ -15,10 +15,7 @@ from spo2frag_app.views.figure import Figure
 
 PROGRAM = f"SPO2FRAG for Python {__version__}"
 FOOTER_TITLE = 60  # letters
-RECALLED = (
-    "Most of these works were not at hand when the program was written, and their details are "
-    "recalled. Check a citation before you repeat it."
-)
+RECALLED = "Some details of these works are recalled. Check a citation before you repeat it."
 
 
 @dataclass(frozen=True)

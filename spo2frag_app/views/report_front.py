@@ -111,6 +111,8 @@ def _verdict(case: CaseResults) -> str:
 
 def _measure(fragility: Fragility) -> str:
     measure, kind = fragility.measure, "the acceleration that it gives an elastic structure"
+    if not measure.named:
+        return "Shaking is in the measure of those analyses, which is not named."
     if not measure.period:
         kind = "the ground's peak acceleration"
     return f"Shaking is measured by {measure.label}: {kind}, as a share of gravity (g)."
@@ -233,10 +235,16 @@ def typology_front(project: Project, found: Assessment) -> Front:
     if found.stock:
         counts = found.stock.buildings
         assessed.append(f"The damage to the buildings listed in {found.stock.inventory.source}.")
-        result.append(
-            f"Of its {found.stock.total:.0f} buildings, {counts[:-1].sum():.0f} could be "
-            f"assessed. Of those, {counts[-3:-1].sum():.0f} are expected to have extensive or "
-            "complete damage."
+        words = (
+            f"Of its {found.stock.total:.0f} buildings, {counts[-3:-1].sum():.0f} are expected to "
+            "have extensive or complete damage."
         )
+        if counts[-1]:
+            words += (
+                f" For another {counts[-1]:.0f}, no performance point was found: they may fail."
+            )
+        if found.stock.unclassified_count:
+            words += f" {found.stock.unclassified_count:.0f} could not be classified."
+        result.append(words)
         figure = stock_figures.total_figure(project, found)
     return Front(tuple(assessed), tuple(result), _unsafe(found.notices), figure)

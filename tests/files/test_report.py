@@ -157,6 +157,21 @@ def test_another_tab_has_a_report_of_its_own(tab, said):
     assert not any("Multilinear" in text for text in headings(own))
 
 
+def test_an_unnamed_measure_is_not_explained_as_if_it_were_known(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("IM,Records,Collapses\n0.4,40,3\n0.8,40,18\n1.6,40,36\n")
+    cli("fit", tmp_path / "a.csv", "--save", tmp_path / "a.spo2frag")
+    own = made(load_project(tmp_path / "a.spo2frag"))
+    assert "is not named" in words(page_one(own)) and "elastic" not in words(page_one(own))
+    assert [work.text[:5] for work in of_kind(Reference, own.blocks)] == ["Baker"]
+
+
+def test_a_crowded_page_one_still_holds_its_figure():
+    project = example_project("rc6")
+    figure = of_kind(NumberedFigure, made(project).blocks)[0].figure
+    front = Front(("a",), ("b",), ("A warning. " * 25,) * 8, figure)
+    assert "Figure 1." in pages(report_bytes(report("x", project, front, [])))[0]
+
+
 def test_both_formats_hold_users_text_the_logo_the_paper_and_the_numbering(tmp_path):
     Image.new("CMYK", (3000, 600)).save(logo := tmp_path / "logo.jpg")
     changes = {
