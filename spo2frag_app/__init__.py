@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. The modules behind them are not
 import importlib
 from typing import Any
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"
 
 # Imported on first use, so that the command line starts quickly.
 _HOMES = {
