@@ -15,7 +15,12 @@ def plain_words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 
 
+def listed(names: Sequence[str]) -> str:
+    """Returns the names for a sentence: 'a, b and c'."""
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
 def first_few(names: Sequence[str], most: int = 5) -> str:
     """Returns the names for a sentence: 'a, b and 3 more'."""
-    listed = ", ".join(names[:most])
-    return f"{listed} and {len(names) - most} more" if len(names) > most else listed
+    shown = ", ".join(names[:most])
+    return f"{shown} and {len(names) - most} more" if len(names) > most else shown

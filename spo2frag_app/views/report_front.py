@@ -15,6 +15,7 @@ from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.engine.typology.assessment import Assessment
 from spo2frag_app.engine.typology.library import DAMAGE_STATES
 from spo2frag_app.engine.units import LENGTH, number_text
+from spo2frag_app.engine.words import listed
 from spo2frag_app.views import cases as case_views
 from spo2frag_app.views import fragility as fragility_views
 from spo2frag_app.views import stock_figures, study, typology
@@ -31,11 +32,6 @@ def chance_text(probability: float) -> str:
     if probability > 0.99:
         return "more than 99%"
     return f"{number_text(100 * probability, 2)}%"
-
-
-def listed(names: Sequence[str]) -> str:
-    *first, last = names
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def workflow_front(project: Project, cases: Sequence[CaseResults]) -> Front:

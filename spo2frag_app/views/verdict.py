@@ -3,11 +3,13 @@
 import numpy as np
 
 from spo2frag_app.engine.fragility.limit_sets import end_of
+from spo2frag_app.engine.fragility.limit_states import sets_used
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE, PERCENT, PLAIN
 from spo2frag_app.engine.verdict.checks import StateCheck
 from spo2frag_app.engine.verdict.settings import PROCEDURES
+from spo2frag_app.engine.words import listed
 from spo2frag_app.views.colours import INK
 from spo2frag_app.views.content import Cell, Table, value_table
 from spo2frag_app.views.figure import Axis, Figure, Guide, Item, Line, Points, thinned
@@ -78,10 +80,15 @@ def verdict_figure(project: Project, results: Results) -> Figure:
     verdict, fit = needed(results.verdict), needed(results.fit)
     length, force = DISPLACEMENT.unit(project.units), FORCE.unit(project.units)
     curve = fit.curve.truncated(end_of(fit))
+    analysed = curve.truncated(needed(results.curve).roof[-1])
     items: list[Item] = [
-        Line(*thinned(curve.roof / length.size, curve.shear / force.size), "Pushover", INK),
+        Line(*thinned(analysed.roof / length.size, analysed.shear / force.size), "Pushover", INK),
         stroke_key("Demand", "dashed"),
     ]
+    if analysed is not curve:
+        added = curve.roof >= analysed.roof[-1]
+        place = curve.roof[added] / length.size, curve.shear[added] / force.size
+        items.append(Line(*place, "Added end (assumed)", INK, "dotted", 1.5))
     top = 1.1 * curve.peak_shear / force.size
     for each in verdict.checks:
         colour, label = colour_of(each.curve), f"{each.state.name}: {OUTCOMES[each.met]}"
@@ -123,12 +130,14 @@ def verdict_in_words(results: Results) -> str:
     """One paragraph for a client, or no text where there is no verdict."""
     if (verdict := results.verdict) is None:
         return ""
-    sentences = []
+    codes = [known.title for known in sets_used(tuple(each.state for each in verdict.checks))]
+    states = f"The limit states of {listed(codes)}" if codes else "The limit states"
+    sentences = [f"{states} were checked under {verdict.shaking.description}."]
     for met, verb in ((False, "does not meet"), (True, "meets")):
         if names := [each.state.name for each in verdict.checks if each.met == met]:
-            sentences.append(f"The building {verb} the demand at {', '.join(names)}.")
+            sentences.append(f"The building {verb} {listed(names)}.")
     if verdict.withheld:
-        sentences.append(f"It could not be checked at {', '.join(verdict.withheld)}.")
+        sentences.append(f"It could not be checked at {listed(verdict.withheld)}.")
     if worst := verdict.governing:
         sentences.append(
             f"{worst.state.name} governs: {worst.shaking_ratio:.0%} of the shaking that is "
@@ -148,8 +157,8 @@ def words(project: Project, results: Results) -> list[str]:
     }
     paragraphs = [
         verdict_in_words(results),
-        f"The demand is by {title}. {standing}{details.get(verdict.building.procedure, '')}",
-        f"The shaking, at 5% damping, is from {verdict.shaking.description}.",
+        f"The demand is by {title}, from spectra at 5% damping. "
+        f"{standing}{details.get(verdict.building.procedure, '')}",
     ]
     if verdict.sismabonus:
         paragraphs.append(
