@@ -116,7 +116,7 @@ class ReportDialog(QDialog):
             area = configured(
                 QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame
             )
-            area.setWidget(panel)
+            area.setWidget(panel.packed())
             columns.addWidget(area, share)
         buttons = QHBoxLayout()
         buttons.addStretch()

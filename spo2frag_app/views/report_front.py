@@ -46,9 +46,8 @@ def workflow_front(project: Project, cases: Sequence[CaseResults]) -> Front:
         figure = needed(fragility_views.fragility_figure(first.project, first.results))
         if len(cases) > 1:
             figure = replace(figure, title=f"{first.case.name}: {figure.title}")
-    if verdicts := present(*(each.results.verdict for each in finished)):
-        demands = dict.fromkeys(verdict.shaking.description for verdict in verdicts)
-        result.append(f"The demand is from {'; or '.join(demands)}. {GLOBAL_CHECK}")
+    if any(each.results.verdict for each in finished):
+        result.append(GLOBAL_CHECK)
     if not any(each.results.risk for each in finished):
         result.append("The chance of reaching each state at the site was not computed.")
     return Front(_assessed(project, cases, finished), tuple(result), _warnings(cases), figure)

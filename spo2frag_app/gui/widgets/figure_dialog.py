@@ -64,7 +64,7 @@ class FigureDialog(QDialog):
         )
         self._preview.setFixedSize(*PREVIEW)
         layout = QHBoxLayout(self)
-        layout.addWidget(self._form)
+        layout.addWidget(self._form.packed())
         layout.addWidget(self._preview)
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._follow)

@@ -58,6 +58,11 @@ class Panel(QWidget, Generic[T]):
     def build(self) -> None:
         raise NotImplementedError
 
+    def packed(self) -> QWidget:
+        """The finished panel, with any spare height below its rows."""
+        self._form.setRowStretch(self._form.rowCount(), 1)
+        return self
+
     @property
     def project(self) -> Project:
         return self.store.project
