@@ -11,12 +11,12 @@ from spo2frag_app.engine.notices import check
 from spo2frag_app.engine.progress import Progress, part_of
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import CaseResults, Results, needed
+from spo2frag_app.engine.words import listed
 from spo2frag_app.jobs.findings import Findings, no_results
 from spo2frag_app.views.content import Section
 from spo2frag_app.views.report import Chapter, Front, Report, chosen_sections, report
 from spo2frag_app.views.report_front import (
     comparison_notices,
-    listed,
     study_front,
     typology_front,
     workflow_front,
