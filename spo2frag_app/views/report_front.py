@@ -46,10 +46,11 @@ def workflow_front(project: Project, cases: Sequence[CaseResults]) -> Front:
         figure = needed(fragility_views.fragility_figure(first.project, first.results))
         if len(cases) > 1:
             figure = replace(figure, title=f"{first.case.name}: {figure.title}")
-    if any(each.results.verdict for each in finished):
-        result.append(GLOBAL_CHECK)
+    caveats = [GLOBAL_CHECK] if any(each.results.verdict for each in finished) else []
     if not any(each.results.risk for each in finished):
-        result.append("The chance of reaching each state at the site was not computed.")
+        caveats.append("The chance of reaching each state at the site was not computed.")
+    if caveats:
+        result.append(" ".join(caveats))
     return Front(_assessed(project, cases, finished), tuple(result), _warnings(cases), figure)
 
 

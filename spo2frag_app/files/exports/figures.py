@@ -35,6 +35,7 @@ _STYLE = {
 LONGEST_LABEL, LONGEST_TITLE = 70, 200
 # A longer legend would hide the curves, so it stands beside them in a figure of that many inches.
 SHORT_LEGEND, ROOM_FOR_LEGEND, LEGEND_LETTERS = 4, 5.5, 28
+LETTERS_PER_INCH = 12  # a low figure wraps its upright label
 MARKER_SPACING = 0.09  # of the axes' diagonal
 FEW_POINTS = 6  # an unnamed line of no more is a mark, such as a range bar, and stays plain
 LEVEL_TICKS = 7  # more names than this fit only when slanted
@@ -66,7 +67,7 @@ def figure_bytes(
         canvas = Canvas(inches, layout="constrained")
         axes = canvas.add_subplot(
             xlabel=_printable(figure.x.label),
-            ylabel=_printable(figure.y.label),
+            ylabel=textwrap.fill(_printable(figure.y.label), round(LETTERS_PER_INCH * inches[1])),
         )
         axes.set_title(_printable(figure.title, LONGEST_TITLE), wrap=True)
         axes.use_sticky_edges = False

@@ -28,7 +28,7 @@ from spo2frag_app.views.report import (
 )
 
 FONT = "Arial"
-LINE_HEIGHT = 1.25  # of the font's size
+LINE_HEIGHT = 1.22  # of the font's size
 LONGEST_PROPERTY = 255  # letters; Word's own limit
 # Size, space before and space after, in points.
 STYLES = {
@@ -90,7 +90,7 @@ def _page_one_height(report: Report) -> float:
     height = layout.LOGO_BOX[1] + 12 if report.setup.logo else 0.0
     for style, text in paragraphs:
         size, before, after = STYLES[style]
-        lines = simpleSplit(text, "Helvetica", size, 0.94 * layout.text_width(report))
+        lines = simpleSplit(text, "Helvetica", size, 0.97 * layout.text_width(report))
         height += before + after + len(lines) * size * LINE_HEIGHT
     return height
 

@@ -12,12 +12,12 @@ from spo2frag_app.views.report import NumberedFigure, Report
 
 INCH = 72.0
 PAPERS = {"A4": (595.28, 841.89), "Letter": (612.0, 792.0)}
-MARGIN = 54.0
+MARGIN = 48.0
 LOGO_BOX = (150.0, 45.0)
 FIGURE_SIZE = (460.0, 205.0)
-FIRST_FIGURE_HEIGHT, LEAST_FIGURE_HEIGHT = 270.0, 120.0
+FIRST_FIGURE_HEIGHT, LEAST_FIGURE_HEIGHT = 270.0, 110.0
 FIGURE_DPI = 200
-CAPTION_HEIGHT = 36.0  # of two lines, and the space about them
+CAPTION_HEIGHT = 32.0  # of two lines, and the space about them
 PARTICULARS_TAB = 72
 TABLE_FONT_SIZE = 7.5
 CELL_PADDING = 3.0
