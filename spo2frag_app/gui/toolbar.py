@@ -12,8 +12,8 @@ ICONS = {
     "Import pushover": (Themed.ListAdd, Plain.SP_FileDialogNewFolder),
     "Save": (Themed.DocumentSave, Plain.SP_DialogSaveButton),
     "Export": (Themed.DocumentPrint, Plain.SP_FileDialogDetailedView),
-    "Undo": (Themed.EditUndo, Plain.SP_ArrowBack),
-    "Redo": (Themed.EditRedo, Plain.SP_ArrowForward),
+    "Undo": (Themed.EditUndo, None),  # Qt's arrows are black, and lost in the dark theme
+    "Redo": (Themed.EditRedo, None),
 }
 
 
@@ -28,7 +28,8 @@ class Toolbar(QToolBar):
 
     def offer(self, name: str, action: QAction) -> None:
         themed, plain = ICONS[name]
-        action.setIcon(QIcon.fromTheme(themed, self.style().standardIcon(plain)))
+        fallback = QIcon() if plain is None else self.style().standardIcon(plain)
+        action.setIcon(QIcon.fromTheme(themed, fallback))
         action.setIconVisibleInMenu(False)
         if keys := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
             action.setToolTip(f"{action.toolTip()} ({keys})")

@@ -130,4 +130,3 @@ class Figure:
     y: Axis
     items: Sequence[Item]
     legend: Literal["upper left", "upper right", "lower left", "lower right"] = "lower right"
-    qualified: bool = False  # its title says what it leaves out

@@ -32,7 +32,7 @@ MAP_SHADES = (
 
 
 def _counted(stock: Stock, figure: Figure) -> Figure:
-    return replace(figure, title=f"{figure.title}, {left_out(stock)}", qualified=True)
+    return replace(figure, title=f"{figure.title}, {left_out(stock)}")
 
 
 def _shares(

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QTextOption
 
 SLANT = 45  # degrees
-NAME_LETTERS = 16  # on each of a name's two lines
+LONGEST_NAME = 100  # pixels, on one line
 LEVEL_LINES, GAP = 3, 5
 OVERHANG = 12  # pixels by which a title may be longer than its axis
 _LEVEL = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
@@ -21,7 +21,7 @@ class AxisItem(pg.AxisItem):
         super().__init__(side)
         self._names: tuple[str, ...] = ()
         self._lines: list[str] = []  # the names as they are drawn
-        self._slanted = False
+        self._angle = 0
         # Or g becomes mg. Called any later, it would leave a stale factor of 1000 on the ticks.
         self.enableAutoSIPrefix(False)
         self.label.document().setDefaultTextOption(QTextOption(Qt.AlignmentFlag.AlignHCenter))
@@ -54,18 +54,27 @@ class AxisItem(pg.AxisItem):
         level = QRect(0, 0, int(room), 0)
         sizes = [metrics.boundingRect(level, _LEVEL, name) for name in self._names]
         tallest = max(size.height() for size in sizes)
-        self._slanted = (
-            max(size.width() for size in sizes) > room or tallest > LEVEL_LINES * metrics.height()
-        )
-        self._lines = list(self._names)
-        if self._slanted:
-            self._lines = [
-                textwrap.fill(n, max(NAME_LETTERS, len(n) // 2 + 5)) for n in self._names
-            ]
-            reach = max(metrics.size(0, line).width() for line in self._lines)
-            tallest = int(reach * math.sin(math.radians(SLANT))) + metrics.height()
+        self._lines, self._angle = list(self._names), 0
+        if max(size.width() for size in sizes) > room or tallest > LEVEL_LINES * metrics.height():
+            tallest = self._slant(metrics, room)
         title = metrics.height() if self.labelText else 0
         self.setHeight(tallest + title + 2 * GAP)
+
+    def _slant(self, metrics: QFontMetrics, room: float) -> int:
+        """Upright where a slanted name would run off the plot's left edge. Returns their height."""
+        slope = math.sin(math.radians(SLANT))
+        if room * slope >= 2 * metrics.height():
+            self._lines = [textwrap.fill(name, len(name) // 2 + 5) for name in self._names]
+        else:
+            cut = Qt.TextElideMode.ElideMiddle
+            self._lines = [metrics.elidedText(name, cut, LONGEST_NAME) for name in self._names]
+        lengths = [metrics.size(0, line).width() for line in self._lines]
+        first = self.pos().x() - room * self.range[0]
+        if any(length * slope > first + room * index for index, length in enumerate(lengths)):
+            self._angle = 90
+            return max(lengths) + GAP
+        self._angle = SLANT
+        return int(max(lengths) * slope) + metrics.height()
 
     def drawPicture(self, painter: QPainter, *specs: Any) -> None:
         super().drawPicture(painter, *specs)
@@ -78,9 +87,9 @@ class AxisItem(pg.AxisItem):
             if low < index < high:
                 painter.save()
                 painter.translate(room * (index - low), GAP)
-                if self._slanted:
+                if self._angle:
                     painter.translate(0, GAP)
-                    painter.rotate(-SLANT)
+                    painter.rotate(-self._angle)
                     flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
                     painter.drawText(QRectF(-400, -50, 400, 100), flags, name)
                 else:

@@ -6,10 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
+from spo2frag_app.gui.widgets.labels import Text
 from spo2frag_app.gui.widgets.table import TableView
 from spo2frag_app.views.content import Table
 
 FOLDED_ROWS = 30  # a longer table would hide its other parts, so it scrolls sideways instead
+GLIMPSE = 12  # pixels of the second part that show that it is there
 
 
 def folded(widths: Sequence[int], room: int) -> list[list[int]]:
@@ -29,6 +31,10 @@ class FoldedTable(QScrollArea):
         self.setWidget(holder := QWidget())
         self._layout = QVBoxLayout(holder)
         self._layout.setContentsMargins(0, 0, 0, 0)
+        self._hint = Text("More columns follow beneath these rows.", faint=True)
+        self._hint.setContentsMargins(5, 0, 5, 0)
+        self._layout.setSpacing(4)
+        self._layout.addWidget(self._hint)
         self._layout.addWidget(self.parts[0], 1)
         self._layout.addStretch()
         self.setWidgetResizable(True)
@@ -57,9 +63,11 @@ class FoldedTable(QScrollArea):
             groups = []
         while len(self.parts) < len(groups):
             self.parts.append(TableView())
-            self._layout.insertWidget(len(self.parts) - 1, self.parts[-1])
+            self._layout.insertWidget(len(self.parts), self.parts[-1])
         for index, part in enumerate(self.parts):
             part.setVisible(index < max(len(groups), 1))
         for part, columns in zip(self.parts, groups or [[]], strict=False):
             part.show_table(self.table)
             part.show_only(columns)
+        next_is_hidden = self.parts[0].minimumHeight() + GLIMPSE > self.height()
+        self._hint.setVisible(bool(groups) and next_is_hidden)

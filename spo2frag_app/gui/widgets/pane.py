@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -24,7 +24,7 @@ from spo2frag_app.gui.widgets.table import copy_table
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.exports import export_item
 from spo2frag_app.views.content import Table
-from spo2frag_app.views.figure import Band, Cloud, Figure
+from spo2frag_app.views.figure import Figure
 
 if TYPE_CHECKING:
     from spo2frag_app.gui.widgets.plot import PlotView
@@ -32,15 +32,7 @@ if TYPE_CHECKING:
 Content = Figure | Table | str  # words say why there is nothing to show
 TABLE_KINDS = {".xlsx": "Excel workbook", ".csv": "Comma-separated text"}
 
-
-def _remark(content: Content) -> str:
-    """A title that says what a figure or its bands leave out must not be cut short."""
-    if isinstance(content, Table):
-        return content.remark
-    if isinstance(content, str):
-        return ""
-    banded = any(isinstance(item, Band | Cloud) for item in content.items)
-    return content.title if banded or content.qualified else ""
+MORE_WIDTH = 70  # the button and the margins of the header
 
 
 class Pane(QFrame):
@@ -62,7 +54,7 @@ class Pane(QFrame):
         self.remark.setContentsMargins(5, 0, 5, 2)
         self.chooser = ViewPicker(views)
         self.chooser.chosen.connect(self.choose)
-        self._caption = Caption()
+        self._caption, self._addition = Caption(), ""
 
         self.menu = QMenu(self)
         self._copy = self.menu.addAction("Copy", self.copy)
@@ -105,7 +97,7 @@ class Pane(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.setMinimumSize(250, 160)
+        self.setMinimumSize(250, 220)
 
     def select(self, view: AnyView) -> None:
         self.view = view
@@ -137,10 +129,7 @@ class Pane(QFrame):
             self._message.setText(content)
             self._pages.setCurrentWidget(self._message)
         self.content = content
-        remark = _remark(content)
-        self.remark.setText("" if remark == self.chooser.currentText() else remark)
-        self.remark.setVisible(bool(self.remark.text()))
-        self._point("")
+        self._describe()
         for action in (self._copy, self._export):
             action.setEnabled(not isinstance(content, str))
         self._reset.setEnabled(isinstance(content, Figure))
@@ -158,12 +147,26 @@ class Pane(QFrame):
             self._pages.addWidget(self.plot)
         return self.plot
 
+    def _describe(self) -> None:
+        """What the title adds to the view's name stands beside it, or beneath if it is too long."""
+        content, name = self.content, self.chooser.currentText()
+        title = "" if isinstance(content, str) else content.title
+        self._addition = re.sub(rf"^{re.escape(name)}s?\b[,: ]*", "", title)
+        room = self.width() - self.chooser.sizeHint().width() - MORE_WIDTH
+        remarks = [content.remark] if isinstance(content, Table) else []
+        if self.fontMetrics().horizontalAdvance(self._addition) > max(room, 0):
+            remarks.insert(0, f"{title}.")
+            self._addition = ""
+        self.remark.setText(" ".join(remarks).strip())
+        self.remark.setVisible(bool(self.remark.text()))
+        self._point("")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._describe()
+
     def _point(self, coordinates: str) -> None:
-        title = "" if isinstance(self.content, str) else self.content.title
-        if title == self.remark.text():
-            title = ""
-        name = re.escape(self.chooser.currentText())
-        self._caption.say(coordinates or re.sub(rf"^{name}s?\b[,: ]*", "", title))
+        self._caption.say(coordinates or self._addition)
 
     def _flip_log(self) -> None:
         self._chosen_logs = tuple(action.isChecked() for action in self._logs)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget
+from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget
 
 from spo2frag_app.gui.widgets.pane import Pane
 
@@ -40,3 +40,15 @@ class PaneGrid(QSplitter):
 
     def _toggle(self, pane: Pane, *_: object) -> None:
         self.enlarge(pane if pane.enlarged.isChecked() else None)
+
+
+def scrolling(grid: PaneGrid) -> QScrollArea:
+    """On a very low screen the panes scroll, since they cannot be read any smaller."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(grid)
+    area.setMinimumWidth(
+        grid.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width()
+    )
+    return area

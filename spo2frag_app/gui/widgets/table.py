@@ -123,7 +123,9 @@ class TableView(QTableView):
         """Of each column, with its words wrapped, in a view that is `room` wide."""
         narrowest = min(NARROWEST_WORDS, room // 3)
         return [
-            min(width, narrowest) if self._is_worded(column) else width
+            min(width, max(narrowest, self._header_width(column)))
+            if self._is_worded(column)
+            else width
             for column, width in enumerate(self._widths)
         ]
 
@@ -139,6 +141,9 @@ class TableView(QTableView):
         self.setMinimumHeight(0)
         self.setMaximumHeight(UNLIMITED)
         self._spread()
+
+    def _header_width(self, column: int) -> int:
+        return self.fontMetrics().size(0, self._model.headers[column]).width() + CELL_PADDING
 
     def _is_worded(self, column: int) -> bool:
         rows = self.table.rows
