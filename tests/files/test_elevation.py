@@ -56,7 +56,7 @@ def test_the_mode_is_drawn_in_proportion_and_the_figure_prints(project):
     line = figure.items[index - 1]
     assert line.y.tolist() == [0, 4, 6.5]
     assert (line.x - line.x[0]) / np.ptp(line.x) == pytest.approx([0, 0.8, 1])
-    assert b">0.80<" in figure_bytes(figure, "svg")
+    assert b">0.80<" in figure_bytes(figure, "svg", (6.5, 4.2))
 
 
 def test_drifts_of_a_roof_only_curve_are_called_assumed(project):
