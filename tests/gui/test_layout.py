@@ -145,3 +145,12 @@ def test_a_drag_leaves_no_ghosts(example, qtbot):
     fresh = window.grab().toImage().copy(area)
     qtbot.mouseRelease(plot.viewport(), Qt.MouseButton.LeftButton, pos=path[-1])
     assert shown.convertToFormat(fresh.format()) == fresh
+
+
+@pytest.mark.parametrize(
+    ("command", "dialog"), [("Report set-up", "report_setup"), ("Batch of buildings", "batch")]
+)
+def test_the_dialogs_cut_nothing_and_fit_a_laptop(example, command, dialog):
+    example.menu(command)
+    assert example.clipped() == []  # they are among the window's children
+    assert getattr(example.window, dialog).height() <= 640

@@ -86,7 +86,8 @@ def test_every_view_draws(full, theme):
             pane = full.show(view.label)
             assert not pane.grab().isNull()
             assert full.clipped() == [], view.label
-            assert not isinstance(pane.content, str), view
+            if view.label != "Counted fragility, second IM":  # only a file of samples has one
+                assert not isinstance(pane.content, str), view
 
 
 def test_tab_goes_down_a_panel_in_order(example):
