@@ -1,10 +1,11 @@
 """Cases side by side: in one measure, with each group's governing case and what it gains."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from statistics import geometric_mean
 
-from spo2frag_app.engine.cases import MAX_CASES
+from spo2frag_app.engine.cases import MAX_CASES, SHARED
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.estimates import Fragility
 from spo2frag_app.engine.measures import fragility_in
@@ -12,6 +13,8 @@ from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.notices import Notice, check, note
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import CaseResults, Results, needed
+from spo2frag_app.engine.values import value_at
+from spo2frag_app.engine.words import first_few
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ def case_notices(cases: tuple[CaseResults, ...], open_case: int) -> list[Notice]
 
 
 def common_measure_notices(cases: tuple[CaseResults, ...]) -> list[Notice]:
-    """Returns a notice where the cases were converted to be compared, or could not be."""
+    """Returns notices where the cases were converted to be compared, or are not comparable."""
     notices = []
     finished = [each for each in cases if each.results.fragility]
     if finished and finished[0].common is None:
@@ -97,7 +100,22 @@ def common_measure_notices(cases: tuple[CaseResults, ...]) -> list[Notice]:
         if any(each.results.risk for each in finished):
             text += " Each rate is still that of the case in its own measure."
         notices.append(note(text))
+    if apart := [f"'{c.case.name}'" for c in finished if not same_site(c, finished[0])]:
+        notices.append(
+            check(
+                f"The site or the code's shaking of {first_few(apart)} is not that of "
+                f"'{finished[0].case.name}', so their rates, losses and verdicts are not like for "
+                "like."
+            )
+        )
     return notices
+
+
+def same_site(one: CaseResults, other: CaseResults) -> bool:
+    """Returns whether two cases are under the same hazard and the same code."""
+    return all(
+        value_at(one.project, path) == value_at(other.project, path) for path in SHARED["site"]
+    )
 
 
 def ranking(cases: tuple[CaseResults, ...]) -> Ranking | None:
@@ -115,9 +133,10 @@ def ranking(cases: tuple[CaseResults, ...]) -> Ranking | None:
     if all(s.annual_rate is not None for s in standings):
         criterion = f"the highest annual rate of '{states[-1]}'"
         worst_first = sorted(standings, key=lambda s: -needed(s.annual_rate))
-    if all(s.shaking_ratio is not None for s in standings):
-        criterion = "the least capacity against the code's shaking"
-        worst_first = sorted(standings, key=lambda s: needed(s.shaking_ratio))
+    if any(s.shaking_ratio for s in standings):
+        otherwise = "" if all(s.shaking_ratio for s in standings) else f", or else {criterion},"
+        criterion = f"the least capacity against the code's shaking{otherwise}"
+        worst_first = sorted(worst_first, key=lambda s: s.shaking_ratio or math.inf)
     groups = dict.fromkeys(each.case.group for each in compared)
     governing = {
         group: next(s for s in worst_first if s.of.case.group == group) for group in groups

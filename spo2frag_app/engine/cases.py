@@ -93,7 +93,7 @@ def with_copy(project: Project, name: str = "") -> Project:
     closed = _exchanged(replace(project, cases=cases), project.open_case)
     copy = replace(
         closed.cases[project.open_case],
-        name=name or unused_name(project, original.name),
+        name=name or unused_name(project, f"Copy of {original.name}"),
         reported=True,
     )
     closed = replace(closed, cases=(*closed.cases, copy))
@@ -101,8 +101,9 @@ def with_copy(project: Project, name: str = "") -> Project:
 
 
 def with_new(project: Project, name: str) -> Project:
-    """Returns the project with a case that has no curve yet, and shares all else."""
+    """Returns the project with a case that has no curve or group yet, and shares all else."""
     project = with_copy(project, name)
+    project = with_value_at(project, f"cases.{project.open_case}.group", "")
     for part in SHARED:
         project = with_own(project, part, False)
     return standing_alone(_taken(project, _BLANK, OF_THE_CURVE), False)
@@ -162,23 +163,41 @@ def with_case_from(project: Project, edited: Project) -> Project:
 
 
 def unused_curves(project: Project) -> list[FileCurve]:
-    """Returns the curves of the open case's file that no case has."""
-    curves = [opened(project, index).pushover for index in range(len(cases_of(project)))]
-    sources = {curve.source for curve in curves if curve}
-    return [each for each in project.file_curves if each.curve.source not in sources]
+    """Returns the curves of the open case's file that no case of its group has."""
+    cases = cases_of(project)
+    fellows = [i for i, case in enumerate(cases) if case.group == cases[project.open_case].group]
+    curves = [opened(project, index).pushover for index in fellows]
+    # A retrofit may well be exported under the same names.
+    used = {(curve.source, curve.shear.tobytes()) for curve in curves if curve}
+    return [c for c in project.file_curves if (c.curve.source, c.curve.shear.tobytes()) not in used]
 
 
-def with_every_curve(project: Project) -> Project:
-    """Returns the project with a case for each curve of the open case's file."""
+def with_every_curve(project: Project, alike: Iterable[str] = ()) -> Project:
+    """Returns the project with a case for each curve of the open case's file.
+
+    They take its structural system, its way of completing a curve, and the values at `alike`.
+    """
     first, index = project, project.open_case
-    group = cases_of(first)[index].group
+    group, kept = (
+        cases_of(first)[index].group,
+        ("file_curves", "drift.system", "completion", *alike),
+    )
     for each in unused_curves(first):
-        name = unused_name(project, f"{each.name}, {group}" if group else each.name)
-        project = _taken(with_copy(opened(project, index), name), _BLANK, OF_THE_CURVE)
-        project = _taken(project, first, ("file_curves", "drift.system", "completion"))
+        copy = with_copy(opened(project, index), unused_name(project, each.name, group))
+        project = _taken(_taken(copy, _BLANK, OF_THE_CURVE), first, kept)
         project = replace(project, pushover=in_units_of(first.pushover, each.curve))
     check_cases(project.cases)
     return opened(project, index)
+
+
+def renamed(project: Project, index: int, name: str) -> Project:
+    """Returns the project with the case renamed, in the building classes that use it too."""
+    old = _key(cases_of(project)[index].name)
+    project = replace(project, cases=cases_of(project))
+    for place, own in enumerate(project.typology.capacities):
+        if own.case is not None and _key(own.case) == old:
+            project = with_value_at(project, f"typology.capacities.{place}.case", name)
+    return with_value_at(project, f"cases.{index}.name", name)
 
 
 def in_units_of(known: ImportedCurve | None, curve: ImportedCurve) -> ImportedCurve:
@@ -214,8 +233,10 @@ def _key(name: str) -> str:
     return name.strip().casefold()
 
 
-def unused_name(project: Project, stem: str) -> str:
-    """Returns the stem, with a number if a case has that name already."""
+def unused_name(project: Project, stem: str, group: str = "") -> str:
+    """Returns the stem, with its group or else a number if a case has that name already."""
     taken = {_key(case.name) for case in cases_of(project)}
+    if group and _key(stem) in taken:
+        stem = f"{stem}, {group}"
     names = (f"{stem} {number}" if number > 1 else stem for number in count(1))
     return next(name for name in names if _key(name) not in taken)

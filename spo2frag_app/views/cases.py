@@ -1,6 +1,6 @@
 """Figures and the table of a project's cases, side by side."""
 
-from spo2frag_app.engine.case_comparison import Ranking, Standing, ranking, standing
+from spo2frag_app.engine.case_comparison import Ranking, Standing, ranking, same_site, standing
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import CaseResults, Results, needed
 from spo2frag_app.engine.units import DISPLACEMENT, FORCE
@@ -104,6 +104,8 @@ def _gains(own: Standing, first: Standing) -> dict[str, float | None]:
         "Rate": (own.annual_rate, first.annual_rate),
         "Loss": (own.annual_loss, first.annual_loss),
     }
+    if not same_site(own.of, first.of):
+        pairs |= dict.fromkeys(("ζE", "Rate", "Loss"), (None, None))
     return {
         f"{name} against {first.of.case.name} (%)": 100 * (new / old - 1) if new and old else None
         for name, (new, old) in pairs.items()

@@ -32,6 +32,7 @@ SAMPLING_ONLY = (
 )
 RANGES = "The 90% range holds the method's own error. The other 5 and 95% values leave it out."
 REFITTED = "The 5 and 95% values are from refitting, and hold only the sampling error."
+LATER_COLUMNS = ("90% range from (g)", "90% range to (g)", "Capped at")
 TICK_WIDTH = 12  # letters to a line, under a bar
 OTHER_STROKES: tuple[Stroke, ...] = ("dashed", "dotted")
 
@@ -194,11 +195,13 @@ def results_table(project: Project, results: Results) -> Table:
 def results_with_context(project: Project, results: Results) -> Table:
     """The results, for a file that must make sense alone."""
     table, period = needed(results_table(project, results)), results.period
-    rows = tuple(
-        (*row, period, project.method, needed(results.fragility).measure.label)
-        for row in table.rows
-    )
-    return replace(table, headers=(*table.headers, "Period T* (s)", "Method", "Measure"), rows=rows)
+    columns = dict(zip(table.headers, zip(*table.rows, strict=True), strict=True))
+    # Programs read the earlier columns by their place, so later ones go last.
+    later = {name: columns.pop(name) for name in LATER_COLUMNS if name in columns}
+    each = len(table.rows)
+    columns |= {"Period T* (s)": (period,) * each, "Method": (project.method,) * each, **later}
+    columns["Measure"] = (needed(results.fragility).measure.label,) * each
+    return replace(table, headers=tuple(columns), rows=tuple(zip(*columns.values(), strict=True)))
 
 
 @view("Limit states")

@@ -149,7 +149,9 @@ def verdict_in_words(results: Results) -> str:
 
 
 def words(project: Project, results: Results) -> list[str]:
-    verdict, settings = needed(results.verdict), project.verdict
+    verdict, settings = results.verdict, project.verdict
+    if verdict is None:
+        return []
     title, standing = PROCEDURES[verdict.building.procedure]
     details = {
         "asce41": f" The site is of class {settings.site_class}.",

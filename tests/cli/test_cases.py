@@ -4,6 +4,7 @@ import pytest
 
 from spo2frag_app import analyse, load_project, save_project
 from spo2frag_app.engine import analysis, cases
+from spo2frag_app.engine.typology.settings import ClassCapacity
 from spo2frag_app.engine.values import with_value_at, with_values_at
 from spo2frag_app.jobs.examples import example_project
 from spo2frag_app.views.cases import case_table
@@ -54,7 +55,7 @@ def test_each_case_gives_what_it_gives_alone(cli, study, tmp_path):
     found = cli("run", study)
     assert [case["name"] for case in found["cases"]] == [
         "X",
-        "Y, As built",
+        "Y",
         "X, Jacketed",
         "Y, Jacketed",
     ]
@@ -71,7 +72,7 @@ def test_the_gain_of_a_retrofit_is_that_of_its_governing_case(study):
     table = case_table(project, analyse(project))
     # With one period and one normalised curve, collapse is in proportion to strength: 1.2/0.8.
     for name, gain in (("Median", 50), ("Rate", 100 * (1.5**-3 - 1))):
-        column = table.headers.index(f"{name} against Y, As built (%)")
+        column = table.headers.index(f"{name} against Y (%)")
         assert [row[column] for row in table.rows] == [
             None,
             None,
@@ -130,3 +131,32 @@ def test_a_case_that_is_not_finished_stops_no_other(tmp_path):
     assert "The case 'Y' is not finished" in " ".join(analyse(project).warnings_of("cases"))
     save_project(project, tmp_path / "a.spo2frag")
     assert load_project(tmp_path / "a.spo2frag") == project
+
+
+def test_every_curve_takes_the_commands_options_and_may_repeat_a_files_name(cli, study, tmp_path):
+    again = (curve(tmp_path / "a.csv", 2, 1.6), "--truncate", "0.2", "--t2", "0.1")
+    found = cli("run", *again, "--every-curve", "--group", "Braced", "--add-to", study)
+    added = [case for case in found["cases"] if case["group"] == "Braced"]
+    assert [case["name"] for case in added] == ["X, Braced", "Y, Braced"]
+    alone = cli("run", *again, "--curve", "Y", *BUILDING, *HAZARD)
+    assert added[1]["limit_states"] == alone["limit_states"]
+
+
+def test_a_case_at_another_site_is_no_gain(cli, study, tmp_path):
+    elsewhere = ("--return-periods", "1=0.001,1e9=5", "--group", "Moved", "--add-to", study)
+    found = cli("run", curve(tmp_path / "c.csv", 1), *elsewhere)
+    assert "not like for like" in " ".join(found["warnings"])
+    project = load_project(study)
+    table = case_table(project, analyse(project))
+    gains = {
+        h: cell for h, cell in zip(table.headers, table.rows[-1], strict=True) if "against" in h
+    }
+    assert [name.split()[0] for name, cell in gains.items() if cell is not None] == ["Median"]
+
+
+def test_a_class_follows_its_case_when_that_is_renamed(study):
+    used = (ClassCapacity("RCF2M", "case", case="x"),)
+    project = cases.renamed(
+        with_value_at(load_project(study), "typology.capacities", used), 0, "Along"
+    )
+    assert (project.cases[0].name, project.typology.capacities[0].case) == ("Along", "Along")

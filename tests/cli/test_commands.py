@@ -118,7 +118,7 @@ def test_the_dynamic_method_takes_a_folder_of_records(cli, tmp_path):
         ((*RUN, "--limit", "LS=abc"), "threshold of 'LS', 'abc' is not a number"),
         ((*RUN, "--damping", 5), "Damping is 500 %"),
         ((*RUN, "--t1", "nan"), "not a number"),
-        ((*RUN, "--export", "a.docx"), "no known extension"),
+        ((*RUN, "--export", "a.odt"), "no known extension"),
         ((*RUN, "--export", FILE), "would be overwritten"),
         ((*RUN, "--records", DATA), "--method dynamic"),
         (("run", FILE), "--masses and --heights"),

@@ -250,3 +250,65 @@ def test_the_case_with_the_least_capacity_governs(cli, run, tmp_path):
     found = cli("run", brittle, "--case", "Brittle", "--add-to", saved)
     assert [case["governs"] for case in found["cases"]] == [False, True]
     assert [case["verdict"]["limit_states"][1]["met"] for case in found["cases"]] == [True, False]
+
+
+def test_a_saved_spectrum_keeps_its_return_period_in_a_stricter_use_class(cli, run, tmp_path):
+    cli(*run, "--limit-set", "ntc2018", *NTC_SLV, "--save", tmp_path / "a.spo2frag")
+    found = cli("run", tmp_path / "a.spo2frag", "--use-class", "IV")
+    assert column(found, "demand_pga_g")[2] == pytest.approx(0.25 * 2**0.41, rel=1e-4)
+    fresh = cli(*run, "--limit-set", "ntc2018", *NTC_SLV, "--use-class", "IV")
+    assert "those of SLV, at 949 years" in texts(fresh, "verdict")
+
+
+@pytest.mark.parametrize("roof", [0.25, 0.285, 0.302, 0.33])
+def test_the_safety_index_agrees_with_the_verdict_where_soft_soil_saturates(cli, roof):
+    table = "475=0.261/2.364/0.347,975=0.334/2.4/0.364,2475=0.452/2.458/0.384"
+    site = ("--ntc-site", table, "--ntc-soil", "D", "--ntc-topography", "T1", "--use-class", "IV")
+    states = ("--limit", f"SLV=roof:{roof}", "--limit", f"SLC=roof:{roof}")
+    found = cli("run", "--example", "rc6", "--limit-set", "ntc2018", *site, *states)
+    assert [ratio >= 1 for ratio in column(found, "shaking_ratio")] == column(found, "met")
+
+
+@pytest.mark.parametrize(
+    "option", [("--use-class", "IV"), ("--site-class", "C"), ("--behaviour", "A")]
+)
+def test_an_option_of_another_code_is_refused(refusal, run, option):
+    assert "has no effect" in refusal(*run, "--limit-set", "ec8-3", *EC8, *option)
+
+
+def test_own_results_beside_a_verdict_are_reported(cli, run, tmp_path):
+    saved, own = tmp_path / "a.spo2frag", tmp_path / "own.csv"
+    own.write_text(
+        "Record,Collapse Sa(0.5) (g)\n" + "".join(f"r{n},{1 + n / 9}\n" for n in range(9))
+    )
+    cli(*run, "--limit-set", "ec8-3", *EC8, "--save", saved)
+    assert "names the measure" in " ".join(cli("fit", own, "--im", "pga")["warnings"])
+    cli("fit", own, "--add-to", saved, "--export", tmp_path / "a.xlsx")
+    assert [case["governs"] for case in cli("run", saved)["cases"]] == [True, False]
+
+
+UNITS_BELOW = "Period (s),100 years,1000 years\ns,m/s2,m/s2\n0.2,{},{}\n1,{},{}"
+UNITS_BESIDE = "Period (s),100 yr (m/s2),1000 yr (m/s2)\n0.2,{},{}\n1,{},{}"
+
+
+@pytest.mark.parametrize("layout", [UNITS_BELOW, UNITS_BESIDE])
+@pytest.mark.parametrize("more", [(), ("--hazard-years", "50")])
+def test_spectra_keep_their_units_and_return_periods(cli, run, tmp_path, layout, more):
+    (tmp_path / "h.csv").write_text(layout.format(*(G * sa for sa in (0.2, 0.5, 0.2, 0.5))))
+    found = cli(*run, "--hazard", tmp_path / "h.csv", *more)["limit_states"][-1]
+    typed = cli(*run, "--return-periods", "100=0.2,1000=0.5")["limit_states"][-1]
+    assert found["annual_rate"] == pytest.approx(typed["annual_rate"])
+
+
+def test_columns_may_be_headed_by_their_periods_alone(cli, run, tmp_path):
+    (tmp_path / "h.csv").write_text("Sa (g);T = 0,2 s;T = 1 s\n0,2;0,01;0,01\n0,5;0,001;0,001")
+    found = cli(*run, "--hazard", tmp_path / "h.csv", "--hazard-kind", "rate")["limit_states"][-1]
+    typed = cli(*run, "--return-periods", "100=0.2,1000=0.5")["limit_states"][-1]
+    assert found["annual_rate"] == pytest.approx(typed["annual_rate"])
+
+
+def test_a_hazard_in_another_unit_or_kind_is_doubted(cli, run, tmp_path):
+    assert "Check that it is in g" in texts(cli(*run, "--return-periods", "100=3,475=6"), "risk")
+    (tmp_path / "h.csv").write_text("Sa(0.5) (g),Annual rate\n0.2,0.01\n0.5,0.001")
+    found = cli(*run, "--hazard", tmp_path / "h.csv", "--hazard-years", "50")
+    assert "you chose probabilities in 50 years" in texts(found, "risk")

@@ -15,7 +15,7 @@ from spo2frag_app.engine.fragility.hazard import (
     curve_from_points,
     curve_from_table,
 )
-from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES
+from spo2frag_app.engine.fragility.limit_states import DEFAULT_LIMIT_STATES, Threshold
 from spo2frag_app.engine.fragility.risk import RiskSettings, annual_rate, assess_risk, return_period
 from spo2frag_app.engine.fragility.site import hazard_in
 from spo2frag_app.engine.motions.measure import IntensityMeasure
@@ -117,7 +117,11 @@ def risk_of(hazard, *curves, ratios=(0.2, 0.7)):
     states = tuple(
         LimitState(c[0], 0.01, loss_ratio=r) for c, r in zip(curves, ratios, strict=False)
     )
-    return assess_risk(fragility_of(*curves), hazard, states, RiskSettings(life=30), 1)
+    fragility = fragility_of(*curves)
+    if curves[-1][0] == "Collapse":
+        collapse = replace(fragility.curves[-1], threshold=Threshold("Collapse", math.inf))
+        fragility = replace(fragility, curves=(*fragility.curves[:-1], collapse))
+    return assess_risk(fragility, hazard, states, RiskSettings(life=30), 1)
 
 
 def test_rates_return_periods_and_losses_in_closed_form():

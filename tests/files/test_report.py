@@ -99,10 +99,11 @@ def test_the_report_covers_the_chosen_cases_whichever_is_open(study):  # noqa: F
     project = load_project(study)
     whole = made(project, BRIEF)
     assert words(made(cases.opened(project, 1), BRIEF).blocks) == words(whole.blocks)
-    assert "As built: 'Y, As built' is the governing" in words(page_one(whole))
+    assert "As built: 'Y' is the governing" in words(page_one(whole))
     fewer = made(project, {"cases.1.reported": False})
     assert "As built: 'X' is the governing" in words(page_one(fewer))
-    assert "Y, As built" not in words(fewer.blocks) + " ".join(headings(fewer))
+    assert "Y (As built)" in " ".join(headings(whole))
+    assert "Y (As built)" not in words(fewer.blocks) + " ".join(headings(fewer))
     assert "leaves out 1 of 4 cases" in words(fewer.blocks)
     assert {"1  Cases", "2  X (As built)", "2.1  Results"} <= set(headings(fewer))
     with pytest.raises(InputError, match="No case is chosen"):

@@ -14,7 +14,7 @@ def test_the_set_up_edits_the_project_and_writes_the_report(example, tmp_path):
     example.click("Choose logo…", __file__)
     assert example.project.report.logo is None
     example.click("Choose logo…", tmp_path / "logo.png")
-    example.click("Case 1 2")
+    example.click("Copy of Case 1")
     for part in PARTS.values():
         example.click(part.title)
     example.click("Write Word file…", tmp_path / "a")

@@ -31,6 +31,7 @@ PLOT_LIMIT = Parameter(
     1000,
     option="--sa-max",
 )
+AT_THE_END = 1.001  # a threshold that is set at the curve's end is not beyond it
 MATERIAL_CROSSING = 0.01  # in probability
 _SCORES = np.linspace(-5, 5, 101)
 _WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
@@ -164,7 +165,7 @@ def estimate_fragility(
                 yield_beta=added.yield_beta,
                 model_beta=_root_mean_square(model[at]),
                 threshold_beta=spread,
-                capped=ida.end_drift < threshold.drift < np.inf,
+                capped=AT_THE_END * ida.end_drift < threshold.drift < np.inf,
             )
         )
     fractiles = total.median * np.exp([-total.below, 0 * total.below, total.above])

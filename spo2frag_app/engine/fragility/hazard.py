@@ -1,14 +1,14 @@
 """A site's hazard curve: the annual rate at which each Sa is exceeded."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.errors import InputError, MissingInputError
-from spo2frag_app.engine.notices import Notice, Noticing, check, note
+from spo2frag_app.engine.notices import Notice, Noticing, check, note, unsafe
 from spo2frag_app.engine.parameters import Parameter
 from spo2frag_app.engine.units import ACCELERATION, Dimension, Unit
 from spo2frag_app.engine.values import Array, ArrayValue
@@ -35,6 +35,11 @@ HAZARD_SA = Parameter(
     50,
     option="--return-periods",
 )
+FROM_RETURN_PERIODS = "return periods"
+DESIGN_RATE, HIGHEST_DESIGN_SA = (
+    1 / 475,
+    5.0,
+)  # ours: over twice the peak of the sample for Wellington
 WOBBLE = 1e-5  # printed rates may rise in their last digit
 SUM_TOLERANCE = 0.01  # a total and its sources may be printed to three digits
 TOTAL_WORDS = re.compile(r"\b(tot|total[ei]?|sum|somma|somme|suma|combined|all sources|gesamt)\b")
@@ -56,6 +61,7 @@ class HazardTable(ArrayValue):
     years: float | None = None
     site: int | None = None  # None: not chosen, so the total, or else the first
     notes: tuple[str, ...] = ()  # on what the file holds beside these curves
+    stated: str = ""  # what the file says that its values are, as `meaning` words it
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -99,8 +105,19 @@ class HazardCurve(Noticing):
         return np.exp(np.interp(np.log(rates), np.log(known), levels, np.nan, np.nan))
 
 
+def meaning(kind: HazardKind | None, years: float | None) -> str:
+    """Returns what a table's values are, or no text where that is not wholly known."""
+    if kind == "rate":
+        return "annual rates"
+    if kind is None or years is None:
+        return ""
+    return "annual probabilities" if years == 1 else f"probabilities in {years:g} years"
+
+
 def curve_from_table(table: HazardTable) -> HazardCurve:
     """Returns annual rates against Sa in g. A probability p in t years is -ln(1 - p)/t."""
+    if table.stated == FROM_RETURN_PERIODS:  # the reader worked these rates out
+        table = replace(table, kind="rate")
     levels = table.levels
     name, values, notices = _chosen_curve(table)
     if table.kind is None:
@@ -112,7 +129,10 @@ def curve_from_table(table: HazardTable) -> HazardCurve:
     if not (values >= 0).all() or not (levels > 0).all():
         raise InputError(f"{table.source} has a negative value, or a level that is not above zero.")
     notices += tuple(map(check, table.notes))
-    description = "annual rates"
+    description = meaning(table.kind, table.years)
+    if table.stated not in ("", FROM_RETURN_PERIODS, description):
+        text = f"{table.source} was found to hold {table.stated}, but you chose {description}."
+        notices += (check(text),)
     if table.kind == "probability":
         if table.years is None:
             raise MissingInputError(
@@ -133,7 +153,6 @@ def curve_from_table(table: HazardTable) -> HazardCurve:
             levels[values < 1],
             -np.log1p(-values[values < 1]) / WINDOW.check(table.years),
         )
-        description = f"probabilities in {table.years:g} years"
     source = f"{table.source}, {name}" if len(table.sites) > 1 else table.source
     return _checked(f"{source}, {description}", levels, values, notices)
 
@@ -211,6 +230,12 @@ def _checked(
             f"The hazard ({description}) needs at least two points with different rates."
         )
     zero_at = float(levels[known]) if known < len(levels) else None
+    if (levels[rates >= DESIGN_RATE] > HIGHEST_DESIGN_SA).any():
+        text = (
+            f"The hazard ({description}) passes {HIGHEST_DESIGN_SA:g} g within "
+            f"{1 / DESIGN_RATE:.0f} years, which hardly any site does. Check that it is in g."
+        )
+        notices += (unsafe(text),)
     return HazardCurve(
         description, levels[:known], np.minimum.accumulate(rates[:known]), zero_at, notices
     )

@@ -52,6 +52,8 @@ def arrange(own: OwnResults) -> Arranged:
     """Returns the analyses in g, and in ratios or m, or raises `InputError` with a question."""
     _check_roles(own)
     measure, (to_g, notices) = stated_measure(own), intensity_scale(own)
+    if own.measure and (headed := stated_measure(replace(own, measure=""))) not in ("", measure):
+        notices += (check(f"The header names the measure {headed}, but you chose {measure}."),)
     rows = _case_rows(own)
     demand = None
     if own.having("exceedances", "share"):

@@ -86,7 +86,7 @@ def give_verdict(
     fragility: Fragility,
 ) -> Verdict:
     """Returns the check of every state that has a return period. The fragility is in Sa(T*)."""
-    checks, withheld = [], {}
+    checks, withheld, by_years = [], {}, []
     for state, curve in zip(states, fragility.curves, strict=False):
         if (years := years_of(state, settings)) is None:
             continue
@@ -98,7 +98,11 @@ def give_verdict(
         threshold = float(profile.roof_at(curve.threshold.drift))
         capacity = min(threshold, end_of(fit))
         reaching = years_reaching(building, shaking, capacity, years)
-        spectrum, read_at = shaking.at(years), 0.0 if shaking.covers(0) else period
+        read_at = 0.0 if shaking.covers(0) else period
+        ratio = float(shaking.at(reaching).sa(read_at) / shaking.at(years).sa(read_at))
+        if (ratio - 1) * (reaching - years) < 0:
+            ratio = (reaching / years) ** (1 / shaking.slope)
+            by_years.append(f"'{state.name}'")
         checks.append(
             StateCheck(
                 state,
@@ -108,7 +112,7 @@ def give_verdict(
                 capacity,
                 capped=threshold > SAME_ROOF * capacity,
                 pga=_sa(shaking, years, 0.0),
-                shaking_ratio=float(shaking.at(reaching).sa(read_at) / spectrum.sa(read_at)),
+                shaking_ratio=ratio,
                 reaching_years=reaching,
                 sa=_sa(shaking, years, fragility.measure.period),
             )
@@ -126,6 +130,14 @@ def give_verdict(
         *_shaking_notices(shaking, settings, checks),
         *_capacity_notices(checks, fit),
     ]
+    if by_years:
+        notices.append(
+            check(
+                "On this soil the ground acceleration falls as the return period rises. So ζE of "
+                f"{', '.join(by_years)} is the ratio of return periods to the power "
+                f"{1 / shaking.slope:.3g}, and not of accelerations."
+            )
+        )
     if rating and not settings.ntc_spectrum:
         notices.append(
             check("A Sismabonus class is defined for NTC 2018's spectrum, not this one.")

@@ -101,6 +101,13 @@ def _of_code(settings: VerdictSettings, slope: float) -> Shaking:
     if all(getattr(values, f) == getattr(untouched, f) for f in SPECTRUM_FIELDS[values.code]):
         text = f"The spectrum has the program's starting values ({spectrum.description})."
         return replace(shaking, notices=(check(f"{text} Confirm that they are the site's."),))
+    if settings.spectrum_years is None and not shaking.is_given_at(USUAL_YEARS):
+        text = (
+            f"ag, F0 and Tc* are taken as those of SLV, at {years:.0f} years and not {USUAL_YEARS}."
+        )
+        return replace(
+            shaking, notices=(check(f"{text} Confirm it, or give their return period."),)
+        )
     return shaking
 
 

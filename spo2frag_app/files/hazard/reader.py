@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.fragility.hazard import HazardTable
+from spo2frag_app.engine.fragility.hazard import HazardTable, meaning
 from spo2frag_app.engine.words import first_few
 from spo2frag_app.files.hazard.services import nrml_tables, opensha_tables, usgs_tables
 from spo2frag_app.files.hazard.spectra import spectra_tables
@@ -95,7 +95,10 @@ def _file_tables(path: Path, decimal: DecimalMark | None) -> list[HazardTable]:
             for table in tables
         ]
     named = measure_in(path.name) or folder
-    return [replace(table, measure=table.measure or named) for table in tables]
+    return [
+        replace(t, measure=t.measure or named, stated=t.stated or meaning(t.kind, t.years))
+        for t in tables
+    ]
 
 
 def _on_sheets(sheets: list[Sheet]) -> list[HazardTable]:

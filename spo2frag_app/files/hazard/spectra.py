@@ -7,10 +7,11 @@ from collections import defaultdict
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.fragility.hazard import HazardTable
+from spo2frag_app.engine.fragility.hazard import FROM_RETURN_PERIODS, HazardTable
+from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.hazard.words import RETURN_PERIOD, measure_in, scale_to_g
-from spo2frag_app.files.sheets.headers import header_words
+from spo2frag_app.files.sheets.headers import header_unit, header_words
 from spo2frag_app.files.sheets.numbers import typed_number
 from spo2frag_app.files.sheets.sheet import Sheet
 
@@ -46,11 +47,14 @@ def _table(
             f"{sheet.title} has the spectra of {len(sites)} sites. Keep one site's row, or open "
             "the hazard curves."
         )
-    return HazardTable(sheet.file, sa[:, 0], rates[None], tuple(sites), measure, "rate")
+    return HazardTable(
+        sheet.file, sa[:, 0], rates[None], tuple(sites), measure, "rate", stated=FROM_RETURN_PERIODS
+    )
 
 
 def _rate(header: str) -> float | None:
     """From '475', 'Tr = 475 years' or '10% in 50 years'."""
+    header = re.sub(r"/s(ec)?\^?2", "", header)  # the 2 of m/s2
     if found := re.search(rf"({_NUMBER})\s*%\D*?({_NUMBER})", header):
         share, years = typed_number(found[1]) / 100, typed_number(found[2])
         return -math.log1p(-share) / years if 0 < share < 1 and years > 0 else None
@@ -81,7 +85,7 @@ def _periods_down(
                 raise sheet.cell_error(row, first)
             for column, sa in zip(rates, values, strict=True):
                 points[name].append(
-                    (rates[column], [sa * scale_to_g(_unit_words(texts[column], above))])
+                    (rates[column], [sa * _scale(sheet, texts[column], rows[0], column, above)])
                 )
     return points, ["the site"]
 
@@ -101,7 +105,7 @@ def _periods_across(
                 raise InputError(f"Each return period in {sheet.title} must be above zero.")
             for column, sa in zip(names, values, strict=True):
                 points[names[column]].append(
-                    (1 / years, [sa * scale_to_g(_unit_words(texts[column], above))])
+                    (1 / years, [sa * _scale(sheet, texts[column], rows[0], column, above)])
                 )
     return points, ["the site"]
 
@@ -124,8 +128,11 @@ def _openquake(
     return points, [f"row {row + 1}" for row in rows]
 
 
-def _unit_words(header: str, above: str) -> str:
-    """A percentage in a header is a probability here, and no unit."""
-    return re.sub(
-        rf"{_NUMBER}\s*%", "", header if re.search(r"[(\[]\D+\d?[)\]]", header) else above
-    )
+def _scale(sheet: Sheet, header: str, top: int, column: int, above: str) -> float:
+    """To g, by the unit in the header, in a row of units over the numbers, or in the title."""
+    over = sheet.text(top - 1, column)
+    for text in (header, over, above):
+        text = re.sub(rf"{_NUMBER}\s*%", "", text)  # a probability here, and no unit
+        if "%" in text or header_unit(text, ACCELERATION_UNITS):
+            return scale_to_g(text)
+    return 1.0

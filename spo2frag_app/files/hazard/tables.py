@@ -6,7 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from spo2frag_app.engine.errors import InputError
-from spo2frag_app.engine.fragility.hazard import TOTAL_WORDS, HazardKind, HazardTable
+from spo2frag_app.engine.fragility.hazard import (
+    FROM_RETURN_PERIODS,
+    TOTAL_WORDS,
+    HazardKind,
+    HazardTable,
+)
 from spo2frag_app.engine.values import Array
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.hazard.words import (
@@ -37,6 +42,14 @@ def _measure_in(cell: str) -> str:
     if np.isnan(period):
         return measure_in(cell) or cell
     return f"SA({period})" if period else "PGA"
+
+
+def _period_in(header: str) -> str:
+    """A column of hazard may be headed by its period alone: T = 0,5 or 0.5 s."""
+    found = re.search(
+        r"(?i)\bT\s*=\s*(\d+[.,]?\d*)(?![\d.,]*\s*[ay])|^(\d+[.,]?\d*)\s*s(ec)?$", header
+    )
+    return _measure_in(found[1] or found[2]) if found else ""
 
 
 def _rows_by_measure(sheet: Sheet, rows: np.ndarray, column: int | None) -> dict[str, np.ndarray]:
@@ -125,7 +138,7 @@ def _columns(sheet: Sheet) -> list[HazardTable]:
     """A column of intensities, and one of hazard for each measure, site or source."""
     table = number_table([sheet], "Sa, and its annual rate or probability")
     title, headers = sheet.title, [plain_words(header) for header in table.headers]
-    measures = [measure_in(header) for header in table.headers]
+    measures = [measure_in(header) or _period_in(header) for header in table.headers]
     hazards = [i for i, words in enumerate(headers) if is_hazard(words)]
     levels = [i for i, words in enumerate(headers) if INTENSITY.search(words) and i not in hazards]
     if (
@@ -191,6 +204,7 @@ def _curves(table: NumberTable, level: int, columns: list[int], measure: str) ->
         measure,
         *meaning,
         notes=table.warnings,
+        stated=FROM_RETURN_PERIODS if RETURN_PERIOD.search(headers[named[0]]) else "",
     )
 
 

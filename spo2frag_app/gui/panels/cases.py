@@ -37,6 +37,8 @@ def _label(row: int, field: str) -> Binding:
     """The only case has no entry of its own until it is named."""
 
     def put(project: Project, text: str) -> Project:
+        if field == "name":
+            return cases.renamed(project, row, text)
         named = replace(project, cases=cases.cases_of(project))
         return with_value_at(named, f"cases.{row}.{field}", text)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from spo2frag_app.engine.fragility.hazard import (
+    FROM_RETURN_PERIODS,
     HAZARD_SA,
     RETURN_PERIOD,
     WINDOW,
@@ -66,13 +67,15 @@ class RiskPanel(StepPanel):
             self.note(self._opened, faint=False)
             with self.when(lambda: len(self._sites()) > 2):
                 self.choice("risk.hazard.site", "Site", self._sites, "The file has several sites.")
-            self.choice(
-                "risk.hazard.kind", "Its values are", KINDS, "What the file's second quantity is."
-            )
-            with self.when(
-                lambda: self.project.risk.hazard and self.project.risk.hazard.kind == "probability"
-            ):
-                self.number("risk.hazard.years", WINDOW, "")
+            with self.when(self._kind_is_open):
+                self.choice(
+                    "risk.hazard.kind",
+                    "Its values are",
+                    KINDS,
+                    "What the file's second quantity is.",
+                )
+                with self.when(lambda: self.project.risk.tables[0].kind == "probability"):
+                    self.number("risk.hazard.years", WINDOW, "")
             self.action("Remove the hazard", {"risk.hazard": None, "risk.more_hazards": ()})
         with self.when(lambda: not self.project.risk.hazard):
             headers = ("Return period (years)", "Intensity (g)", "")
@@ -112,6 +115,11 @@ class RiskPanel(StepPanel):
     def _open_folder(self) -> None:
         if folder := self.bench.choose_folder("Open a folder of hazard curves"):
             read_hazards_into(self.bench, [folder])
+
+    def _kind_is_open(self) -> bool:
+        """Not for return periods, nor for several curves that each say what they hold."""
+        first, *others = self.project.risk.tables
+        return first.stated != FROM_RETURN_PERIODS and not any(each.stated for each in others)
 
     def _opened(self) -> str:
         tables = self.project.risk.tables

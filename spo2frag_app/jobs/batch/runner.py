@@ -93,14 +93,21 @@ def run_row(row: Row) -> Outcome:
         return outcome | {"error": row.complaint(error)}
     except Exception as error:
         return outcome | {"error": f"An unexpected fault of the program: {error!r}"}
-    summary = findings.summary
+    summary, notices, project = findings.summary, findings.found.notices, findings.project
+    if len(project.cases) > 1 and not arguments.case:
+        text = (
+            f"Of {len(project.cases)} cases, this row gives "
+            f"'{project.cases[project.open_case].name}' alone. Give each of the others a row, "
+            "under 'case' or 'curve'."
+        )
+        notices += in_step("batch", [check(text)])
     return (
         outcome
         | {
             key: summary[key]
             for key in ("method", "period_s", "measure", "limit_states", "verdict")
         }
-        | notice_summary(findings.found.notices)
+        | notice_summary(notices)
     )
 
 

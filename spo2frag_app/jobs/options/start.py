@@ -9,7 +9,7 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Case, Project
 from spo2frag_app.engine.pushover.building import Building
 from spo2frag_app.engine.units import UNIT_SYSTEMS
-from spo2frag_app.engine.values import with_value_at
+from spo2frag_app.engine.values import value_at, with_value_at
 from spo2frag_app.files.project_file import is_project, load_project
 from spo2frag_app.files.pushover.found import ImportOptions
 from spo2frag_app.files.pushover.reader import PushoverSource, file_curves
@@ -37,8 +37,10 @@ def starting_project(arguments: argparse.Namespace) -> tuple[Project, Building |
     if arguments.add_to and arguments.add_to.exists():
         if not is_project(arguments.add_to):
             raise InputError(f"{arguments.add_to.name} is no project.", "--add-to")
-        name = arguments.case or (reading.name if len(reading.names) > 1 else files[0].stem)
-        project = cases.with_new(load_project(arguments.add_to), name)
+        project = load_project(arguments.add_to)
+        stem = reading.name if len(reading.names) > 1 else files[0].stem
+        name = arguments.case or cases.unused_name(project, stem, arguments.group or "")
+        project = cases.with_new(project, name)
         cases.check_cases(project.cases)
     elif arguments.case:
         project = Project(cases=(Case(arguments.case),))
@@ -74,4 +76,9 @@ def with_cases(start: Project, project: Project, arguments: argparse.Namespace) 
     if arguments.group:
         named = replace(project, cases=cases.cases_of(project))
         project = with_value_at(named, f"cases.{project.open_case}.group", arguments.group)
-    return cases.with_every_curve(project) if arguments.every_curve else project
+    if not arguments.every_curve:
+        return project
+    given = [
+        path for path in cases.OF_THE_CURVE if value_at(project, path) != value_at(start, path)
+    ]
+    return cases.with_every_curve(project, given)

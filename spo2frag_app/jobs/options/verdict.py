@@ -6,12 +6,13 @@ from typing import get_args
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.limit_sets import NTC
+from spo2frag_app.engine.fragility.limit_states import LimitState
 from spo2frag_app.engine.motions.code_spectra import SPECTRUM_FIELDS
 from spo2frag_app.engine.performance.asce41 import SiteClass
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.verdict import settings
 from spo2frag_app.engine.verdict.settings import NtcAction, VerdictSettings
-from spo2frag_app.engine.verdict.shaking import NTC_VALUES, has_spectra
+from spo2frag_app.engine.verdict.shaking import NTC_VALUES, has_spectra, spectrum_years
 from spo2frag_app.jobs.options.spectrum import (
     check_complete,
     spectrum_from,
@@ -83,7 +84,34 @@ def with_verdict(start: Project, project: Project, arguments: argparse.Namespace
         verdict = _with_spectrum(start.verdict, verdict, given, arguments)
     elif verdict.shaking == "none" and _asks_for_site(start, project, arguments):
         verdict = replace(verdict, shaking="site")
+    if not given and start.verdict.ntc_spectrum and not verdict.ntc_site:
+        verdict = _at_same_years(start.verdict, verdict)
+    _refuse_unread(verdict, project.limit_states, arguments)
     return replace(project, verdict=verdict)
+
+
+def _at_same_years(before: VerdictSettings, verdict: VerdictSettings) -> VerdictSettings:
+    """A saved spectrum keeps its return period when the use class or the life is changed."""
+    if verdict.spectrum_years is None and spectrum_years(verdict) != spectrum_years(before):
+        return replace(verdict, spectrum_years=spectrum_years(before))
+    return verdict
+
+
+def _refuse_unread(
+    verdict: VerdictSettings, states: tuple[LimitState, ...], arguments: argparse.Namespace
+) -> None:
+    procedure, ntc = settings.procedure_of(verdict, states), settings.follows_ntc(verdict, states)
+    lone = verdict.shaking == "code" and not (verdict.ntc_spectrum and verdict.ntc_site)
+    readers = {
+        "use_class": (ntc, "NTC 2018"),
+        "nominal_life": (ntc, "NTC 2018"),
+        "site_class": (procedure == "asce41", "--verdict asce41"),
+        "behaviour": (procedure == "atc40", "--verdict atc40"),
+        "spectrum_years": (lone, "a single spectrum"),
+    }
+    for name, (read, reader) in readers.items():
+        if not read and getattr(arguments, f"set:verdict.{name}") is not None:
+            raise InputError(f"--{name.replace('_', '-')} has no effect here. It is for {reader}.")
 
 
 def _with_spectrum(
