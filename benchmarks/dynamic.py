@@ -1,4 +1,4 @@
-"""The dynamic method beside release 1's. They take turns, since a machine's speed drifts."""
+"""The dynamic method beside release 1's."""
 
 import os
 import shutil
@@ -11,10 +11,8 @@ from pathlib import Path
 
 from benchmarks.engine import FAR_FIELD
 from benchmarks.files import scratch
-from benchmarks.measure import report
+from benchmarks.measure import ROOT, release_1_in, report
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASE_1 = "1e73bad"
 RUN = ("-m", "spo2frag_app", "run", "--example", "rc6", "--method", "dynamic")
 # Prints the median time of an IDA, in either release.
 IDA = """
@@ -83,10 +81,7 @@ def run_time(tree: Path, home: Path) -> float:
 def beside_release_1(what: str, measure: Callable[[Path, Path], float], turns: int) -> None:
     """Report the median of `measure(tree, home)` for both, after a first run of each."""
     with scratch() as folder:
-        archive = folder / "release.tar"
-        subprocess.run(["git", "archive", "-o", archive, RELEASE_1], cwd=ROOT, check=True)
-        shutil.unpack_archive(archive, folder / "release")
-        both = [(folder / "release", folder / "then"), (ROOT, folder / "now")]
+        both = [(release_1_in(folder), folder / "then"), (ROOT, folder / "now")]
         for tree, home in both:
             python(tree, home, *RUN)
         times = [[measure(tree, home) for tree, home in both] for _ in range(turns)]

@@ -1,10 +1,8 @@
 """Reading large files, and batches."""
 
-import io
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,10 +12,9 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from benchmarks.measure import report
+from benchmarks.measure import release_1_in, report
 from spo2frag_app.files.resources import RESOURCES
 
-RELEASE_1 = "1e73bad"
 HEADERS = [*(f"Floor {floor} (m)" for floor in range(1, 20)), "Base shear (kN)"]
 
 
@@ -95,16 +92,11 @@ def write_inventory(path: Path, count: int = 100_000, located: bool = False) -> 
 
 
 def inventory() -> None:
-    """Today's code and release 1's take turns, so that both meet the same machine."""
     with scratch() as folder:
         write_inventory(folder / "stock.csv")
-        archive = subprocess.check_output(
-            ["git", "archive", RELEASE_1, "spo2frag_app", "resources"]
-        )
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
+        release = release_1_in(folder)
         words = ("typology", folder / "stock.csv", "--ca", 0.24, "--cv", 0.32)
-        turns = [[command(*words, tree=tree)[0] for tree in (None, folder)] for _ in range(4)]
+        turns = [[command(*words, tree=tree)[0] for tree in (None, release)] for _ in range(4)]
         now, before = np.min(turns, axis=0)
         report("`typology` on 100,000 buildings", now, "s", 3)
         report("The same, over release 1's time", now / before, "times", 1)
@@ -128,8 +120,11 @@ def batch() -> None:
                 )
             rows = "".join(f"B{n},{n}.csv,95 95 95 95 95 80,3.5 3 3 3 3 3\n" for n in range(count))
             (folder / "table.csv").write_text(f"name,file,masses,heights\n{rows}")
-            costs.append(command("batch", folder / "table.csv", "--out", folder / "out.csv"))
-    report("`batch` of 1,000 buildings by SPO2IDA", costs[1][0], "s", 60)
+            words = ("batch", folder / "table.csv", "--out", folder / "out.csv")
+            costs.append(command(*words))
+            before = command(*words, tree=release_1_in(folder))[0]
+    what = f"`batch` of 1,000 buildings by SPO2IDA (release 1: {before:.3g} s)"
+    report(what, costs[1][0], "s", round(before / 3, 1))
     report(
         "Its largest process, over that of 100 buildings", costs[1][1] / costs[0][1], "times", 1.2
     )

@@ -1,9 +1,23 @@
 """Timing and reporting, shared by the benchmarks."""
 
 import resource
+import shutil
 import statistics
+import subprocess
 import time
 from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE_1 = "1e73bad"
+
+
+def release_1_in(folder: Path) -> Path:
+    """Its tree, from git. A machine's speed drifts, so it is measured in turn with today's."""
+    archive = folder / "release.tar"
+    subprocess.run(["git", "archive", "-o", archive, RELEASE_1], cwd=ROOT, check=True)
+    shutil.unpack_archive(archive, folder / "release")
+    return folder / "release"
 
 
 def seconds(work: Callable[[int], object], repeats: int = 3, warm: bool = True) -> float:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.files import command, scratch, write_inventory
-from benchmarks.measure import peak_megabytes, report, seconds
+from benchmarks.measure import peak_megabytes, release_1_in, report, seconds
 
 # Ends the process when the window has first been painted.
 UNTIL_PAINTED = """
@@ -80,6 +80,14 @@ def editing() -> None:
             report(f"Edit of {what}, redrawn with bands", 1000 * seconds(edit, 21), "ms", 50)
 
 
+def editing_in_release_1() -> None:
+    """Its own benchmark of the same edits."""
+    with scratch() as folder:
+        words = [sys.executable, "-m", "benchmarks", "editing"]
+        printed = subprocess.check_output(words, cwd=release_1_in(folder), text=True)
+    print(printed.replace("| Edit", "| Release 1: edit").partition("\n")[2], end="")
+
+
 def editing_cases() -> None:
     """Each case has its own secant, so that none finds another's fit in a cache."""
     from spo2frag_app.engine.cases import with_copy
@@ -94,11 +102,17 @@ def editing_cases() -> None:
                 application.processEvents()
 
         window.store.set({"second_opinion": False})
-        one = seconds(lambda attempt: edit("building.t2", 0.4 + attempt / 1000), 21)
+        projects = [window.store.project]
         for case in range(7):
             window.store.edit(with_copy)
             edit("fit.secant", 0.11 + case / 100)
-        eight = seconds(lambda attempt: edit("building.t2", 0.45 + attempt / 1000), 21)
+        projects.append(window.store.project)
+        times: list[list[float]] = [[], []]
+        for turn in range(6):
+            window.store.edit(lambda _, turn=turn: projects[turn % 2])
+            t2 = iter(0.4 + turn / 50 + attempt / 1000 for attempt in range(12))
+            times[turn % 2].append(seconds(lambda _, t2=t2: edit("building.t2", next(t2)), 11))
+        one, eight = map(min, times)
         report("Edit of one case among eight, over that of a lone case", eight / one, "times", 2)
 
 
