@@ -11,6 +11,7 @@ from spo2frag_app.files.project_file import project_bytes
 from tests.frames import DATA, frame_project
 
 VERSION_1 = DATA / "format_1" / "three_tabs.spo2frag"
+VERSION_2 = DATA / "format_2" / "study.spo2frag"
 
 
 def flattened(value, path=""):
@@ -32,20 +33,24 @@ def flattened(value, path=""):
     )
 
 
-@pytest.mark.parametrize("command", ["run", "imstar", "typology"])
-def test_a_project_of_format_1_always_gives_the_same_results(cli, tmp_path, command):
-    """Never save that file again: it stands for the projects that users have."""
-    expected = flattened(json.loads(VERSION_1.with_name(f"{command}.json").read_text()))
-    found = flattened(cli(command, shutil.copy(VERSION_1, tmp_path)))
+@pytest.mark.parametrize(
+    ("saved", "command"),
+    [(VERSION_1, "run"), (VERSION_1, "imstar"), (VERSION_1, "typology"), (VERSION_2, "run")],
+)
+def test_a_released_project_always_gives_the_same_results(cli, tmp_path, saved, command):
+    """Never save those files again: they stand for the projects that users have."""
+    expected = flattened(json.loads(saved.with_name(f"{command}.json").read_text()))
+    found = flattened(cli(command, shutil.copy(saved, tmp_path)))
     for key, value in expected.items():
         assert found[key] == (
             pytest.approx(value, rel=1e-3) if isinstance(value, float) else value
         ), key
 
 
-def test_a_project_of_format_1_opens_whole():
-    saved = flattened(json.loads(VERSION_1.read_bytes())["project"])
-    opened = flattened(json.loads(project_bytes(load_project(VERSION_1)))["project"])
+@pytest.mark.parametrize("path", [VERSION_1, VERSION_2])
+def test_a_released_project_opens_whole(path):
+    saved = flattened(json.loads(path.read_bytes())["project"])
+    opened = flattened(json.loads(project_bytes(load_project(path)))["project"])
     assert saved.items() <= opened.items()
 
 
