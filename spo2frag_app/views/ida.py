@@ -256,6 +256,7 @@ def record_table(project: Project, results: Results) -> Table | None:
         "Records",
         ("Record", "Time step (s)", "Points", "PGA (g)", "Duration 5-95% (s)", "Arias (m/s)"),
         rows,
+        bulk=results.built_in,  # the same for every building
     )
 
 

@@ -124,7 +124,8 @@ def of_limit_states(project: Project, results: Results) -> list[str]:
     if any(state.basis != "drift" for state in project.limit_states):
         words.append(
             "A threshold given as a ductility, a loss of strength or a displacement is turned into "
-            "the drift that the pushover has at that point."
+            "the drift that the pushover has at that point. Higher modes can bring that drift at "
+            "a smaller roof displacement."
         )
     if any(state.dispersion for state in project.limit_states):
         words.append("A threshold with a dispersion is lognormal (Eq. 13).")
