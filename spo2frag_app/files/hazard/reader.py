@@ -7,11 +7,13 @@ from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.hazard import HazardTable, meaning
+from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.engine.words import first_few
 from spo2frag_app.files.hazard.services import nrml_tables, opensha_tables, usgs_tables
 from spo2frag_app.files.hazard.spectra import spectra_tables
 from spo2frag_app.files.hazard.tables import sheet_tables
 from spo2frag_app.files.hazard.words import measure_in
+from spo2frag_app.files.sheets.cell_units import with_cell_units
 from spo2frag_app.files.sheets.decoding import decode, read_bytes
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.opening import sheets_of
@@ -88,7 +90,9 @@ def _file_tables(path: Path, decimal: DecimalMark | None) -> list[HazardTable]:
     if not content.startswith((ZIP, OLE)):
         text = decode(content, path.name)
         tables = next((found for read in TEXT_FORMATS if (found := read(text, path.name))), [])
-    tables = tables or _on_sheets(sheets_of(content, path.name, decimal))
+    tables = tables or _on_sheets(
+        [_in_header_units(s, decimal) for s in sheets_of(content, path.name, decimal)]
+    )
     if folder := _folder_measure(path.resolve().parent):
         tables = [
             replace(table, source=f"{table.source}, in {path.resolve().parent.name}")
@@ -99,6 +103,15 @@ def _file_tables(path: Path, decimal: DecimalMark | None) -> list[HazardTable]:
         replace(t, measure=t.measure or named, stated=t.stated or meaning(t.kind, t.years))
         for t in tables
     ]
+
+
+def _in_header_units(sheet: Sheet, decimal: DecimalMark | None) -> Sheet:
+    sheet = with_cell_units(sheet, decimal)
+    for (row, column), unit in sheet.cell_units.items():
+        if unit in ACCELERATION_UNITS and unit != "g":
+            place = f"{sheet.title}, cell {sheet.address(row, column)}"
+            raise InputError(f"{place} is in {unit}. Put that unit in its column's header.")
+    return sheet
 
 
 def _on_sheets(sheets: list[Sheet]) -> list[HazardTable]:

@@ -26,6 +26,8 @@ def spectra_tables(sheet: Sheet) -> list[HazardTable]:
         texts = sheet.texts(row)
         above = " ".join(" ".join(sheet.texts(earlier)) for earlier in range(row))
         rows = (np.flatnonzero(sheet.numeric[row + 1 :].any(axis=1)) + row + 1).tolist()
+        if not rows:
+            break
         for layout in (_openquake, _periods_down, _periods_across):
             points, sites = layout(sheet, texts, rows, above)
             if points:
@@ -79,7 +81,8 @@ def _periods_down(
     points: Points = defaultdict(list)
     first = next((c for c, text in enumerate(texts) if _PERIOD.fullmatch(header_words(text))), None)
     rates = {c: rate for c, text in enumerate(texts) if c != first and (rate := _rate(text))}
-    if first is not None and len(rates) > 1 and len(rates) == sum(map(bool, texts)) - 1:
+    others = [c for c, text in enumerate(texts) if text and c != first and c not in rates]
+    if first is not None and len(rates) > 1 and not sheet.numeric[np.ix_(rows, others)].any():
         for row, values in zip(rows, sheet.numbers(np.array(rows), list(rates)), strict=True):
             if not (name := _measure(sheet.text(row, first))):
                 raise sheet.cell_error(row, first)

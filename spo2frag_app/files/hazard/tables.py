@@ -152,7 +152,7 @@ def _columns(sheet: Sheet) -> list[HazardTable]:
             name: [i for i, own in enumerate(measures) if own == name] for name in measures[1:]
         }
         return [_curves(table, 0, columns, name) for name, columns in by_measure.items()]
-    if len(levels) > 1 or (len(headers) > 2 and not levels):
+    if len(levels) > 1 or (not levels and (len(headers) > 2 or len(hazards) > 1)):
         raise InputError(
             f"{title} must have one column of intensities, headed Sa, and columns of rates. For "
             "several periods, head each of those with its measure, such as Rate SA(1.0)."

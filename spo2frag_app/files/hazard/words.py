@@ -1,6 +1,7 @@
 """What headers, titles and names say of a hazard curve: its measure, and what its values are."""
 
 import re
+import unicodedata
 
 from spo2frag_app.engine.fragility.hazard import HazardKind
 from spo2frag_app.engine.units import ACCELERATION_UNITS
@@ -31,6 +32,7 @@ LONGEST_PERIOD = 20  # s; the number in a name such as sa_475.csv is no period
 
 def measure_in(text: str) -> str:
     """From a header or a file's name: SA(1.0), Sa 1 s, SA1P0 or PGA."""
+    text = unicodedata.normalize("NFKC", text)
     others = [
         name
         for name, words in _OTHER_MEASURES.items()
