@@ -36,7 +36,8 @@ def test_a_hazard_in_another_unit_or_kind_is_doubted(cli, run, tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "Sa (g),Rate SA（0.2）,Rate SA（1.0）\n0.2 g,0.01,0.01\n0.5 g,0.001,0.001",
+        "Sa (g),Rate SA（0.2）,Rate SA（1.0）\n0.2 g,0.01,0.01\n0.5 g,0.001,0.001\n1.25 "
+        "g,0.0001,0.0001",
         "Period (s),100 years,1000 years,Remark\n0.2,0.2,0.5,peak\n1,0.2,0.5,",
     ],
 )
@@ -51,7 +52,10 @@ def test_a_hazard_may_be_typed_untidily(cli, run, tmp_path, text):
     ("text", "cause"),
     [
         ("Period (s),100 years,1000 years", "no table of numbers"),
-        ("Sa(0.5),Annual rate\n2 m/s2,0.01\n5 m/s2,0.001", "Put that unit in its column's header"),
+        (
+            "Sa(0.5),Annual rate\n2 m/s2,0.01\n5 m/s2,0.001\n9 m/s2,0.0001",
+            "Put that unit in its column's header",
+        ),
     ],
 )
 def test_a_hazard_that_cannot_be_read_says_why(refusal, run, tmp_path, text, cause):
