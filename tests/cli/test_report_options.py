@@ -69,7 +69,7 @@ def test_every_table_export_holds_every_case_by_name(cli, study, tmp_path):  # n
     } == medians
     pelicun = rows(tmp_path / "out.pelicun.csv")
     assert [float(row["LS5-Theta_0"]) for row in pelicun] == list(medians.values())
-    assert pelicun[1]["ID"] == "Y.As.built"
+    assert pelicun[3]["ID"] == "Y.Jacketed"
     functions = ElementTree.parse(tmp_path / "out.xml").findall(".//{*}fragilityFunction")
     assert [function.get("id") for function in functions][:2] == ["X", "Y_As_built"]
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
