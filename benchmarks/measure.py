@@ -1,6 +1,5 @@
 """Timing and reporting, shared by the benchmarks."""
 
-import resource
 import shutil
 import statistics
 import subprocess
@@ -30,8 +29,10 @@ def seconds(work: Callable[[int], object], repeats: int = 3, warm: bool = True) 
     return statistics.median(times[warm:])
 
 
-def peak_megabytes(who: int = resource.RUSAGE_SELF) -> float:
-    return resource.getrusage(who).ru_maxrss / 1024
+def peak_megabytes() -> float:
+    import resource  # Windows has none, and the tests import this module
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def report(

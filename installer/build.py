@@ -27,15 +27,18 @@ def run(*words: object, **environment: str) -> None:
     subprocess.run(list(map(str, words)), check=True, cwd=ROOT, env=os.environ | environment)
 
 
-def freeze() -> None:
+def set_up() -> None:
     start.install_qt_libraries(testing=False)
     start.install_system_packages(
         ["binutils"] * (sys.platform == "linux" and not shutil.which("objdump"))
     )
     start.install_project("[installer]")
+
+
+def freeze(python: Path) -> None:
     BUILD.mkdir(exist_ok=True)
     run(
-        start.PYTHON,
+        python,
         "-c",
         DRAW_ICON,
         ROOT / "resources" / "icon.svg",
@@ -43,7 +46,7 @@ def freeze() -> None:
         QT_QPA_PLATFORM="offscreen",
     )
     run(
-        start.PYTHON,
+        python,
         "-m",
         "PyInstaller",
         "--noconfirm",
@@ -122,5 +125,6 @@ def disk_image() -> Path:
 
 if __name__ == "__main__":
     os.umask(0o022)  # installed files must be readable by every user
-    freeze()
+    set_up()
+    freeze(start.PYTHON)
     print({"win32": windows_installer, "darwin": disk_image}.get(sys.platform, debian_package)())

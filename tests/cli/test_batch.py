@@ -3,7 +3,6 @@ import shutil
 from xml.etree import ElementTree
 
 import pytest
-from distributed import LocalCluster
 
 from spo2frag_app.engine.progress import Interrupted
 from spo2frag_app.jobs.batch.runner import BatchJob, run_batch
@@ -95,7 +94,7 @@ def test_an_interrupted_batch_resumes_but_not_for_a_changed_row(cli, table):
 
 
 def test_a_dask_cluster_gives_the_same(cli, table):
-    with LocalCluster(
+    with pytest.importorskip("distributed").LocalCluster(
         n_workers=1,
         threads_per_worker=2,
         host="127.0.0.1",

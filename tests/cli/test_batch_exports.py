@@ -5,7 +5,6 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from distributed import LocalCluster
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.motions.measure import IntensityMeasure
@@ -89,7 +88,7 @@ def test_losing_the_scheduler_says_how_to_resume(tmp_path):
     rows = "".join(f"B{n},{CURVE},{100 + n} 115 90,3.8 3 3\n" for n in range(40))
     (table := tmp_path / "t.csv").write_text(f"name,file,masses,heights\n{rows}")
     out = tmp_path / "out.csv"
-    with LocalCluster(
+    with pytest.importorskip("distributed").LocalCluster(
         n_workers=1,
         threads_per_worker=1,
         processes=False,

@@ -50,7 +50,8 @@ def test_every_help_can_be_spelt_in_ascii(monkeypatch):
     ("words", "closed", "status"),
     [(["--version"], "stdout", 0), ([*CLASS, "--json"], "stdout", 0), (["nonsense"], "stderr", 2)],
 )
-def test_a_closed_pipe_changes_no_status_and_prints_nothing(words, closed, status):
+def test_a_closed_pipe_changes_no_status_and_prints_nothing(monkeypatch, words, closed, status):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # a buffer fails only at exit
     reader, writer = os.pipe()
     os.close(reader)
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, closed: writer}
