@@ -71,7 +71,7 @@ def test_every_table_export_holds_every_case_by_name(cli, study, tmp_path):  # n
     assert [float(row["LS5-Theta_0"]) for row in pelicun] == list(medians.values())
     assert pelicun[3]["ID"] == "Y.Jacketed"
     functions = ElementTree.parse(tmp_path / "out.xml").findall(".//{*}fragilityFunction")
-    assert [function.get("id") for function in functions][:2] == ["X", "Y_As_built"]
+    assert [function.get("id") for function in functions][1::2] == ["Y", "Y_Jacketed"]
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     for sheet in ("Results", "Multilinear fit", "Risk", "Cases"):
         assert set(medians) <= {cell for row in book[sheet].values for cell in row}
