@@ -58,6 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _project(arguments: argparse.Namespace) -> Project:
+    if arguments.im and arguments.structure:
+        raise InputError("A structure's measures are PGA and Sa(T1). This is for samples.", "--im")
     if arguments.structure and not arguments.file and not arguments.preset:
         return Project()
     if bool(arguments.file) == bool(arguments.preset):

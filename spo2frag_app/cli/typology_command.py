@@ -112,6 +112,9 @@ def run(arguments: argparse.Namespace) -> Output:
         project = Project(typology=TypologySettings(selected=arguments.subject))
     if arguments.column and (is_project(path) or not project.typology.inventory):
         raise InputError("Columns are chosen as an inventory file is read.", COLUMN_OPTION)
+    grouped = getattr(arguments, "set:typology.group_by")
+    if (grouped or arguments.mapping) and not project.typology.inventory:
+        raise InputError("--group-by and --mapping are for an inventory. Give one.")
     project = _with_tables(with_settings(project, arguments), arguments)
     project = _with_demand(project, arguments, from_project=is_project(path))
     findings = deliver(project, TYPOLOGY, arguments)
@@ -159,6 +162,10 @@ def _with_demand(project: Project, arguments: argparse.Namespace, from_project: 
     if getattr(arguments, "set:typology.typed_sd") is not None:
         if given or getattr(arguments, "set:typology.method"):
             raise InputError("Give --sd, or a spectrum and a method, not both.")
+        own = {each.name for each in project.typology.capacities if each.kind in ("sd", "paper")}
+        selected = project.typology.selected
+        if selected and library(project.typology.custom).find(selected).name in own:
+            raise InputError(f"{selected} has a point of its own already. Leave out one.", "--sd")
         return with_value_at(project, "typology.method", "typed")
     kinds = {own.kind for own in project.typology.capacities}
     asks_for_point = given or getattr(arguments, "set:typology.method")

@@ -9,6 +9,7 @@ import numpy as np
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.typology.settings import Column, Inventory
 from spo2frag_app.engine.values import Array
+from spo2frag_app.engine.words import first_few
 from spo2frag_app.files.exposure_model import exposure_sheet, is_exposure_model
 from spo2frag_app.files.inventory_columns import (
     COLUMN_OPTION,
@@ -39,6 +40,8 @@ _OWN_FIELDS = {  # the inventory's fields that hold a column just as it stands
     "occupancy": "occupancies",
     "value": "values",
 }
+_UNCOUNTED = "No column counts the buildings, so each row was taken as one."
+_GEM_OCCUPANCY = re.compile(r"/(RES|COM|IND)(?![A-Z0-9])")
 _GEM_COSTS = ("cost structural", "cost nonstructural")  # of the whole row
 
 
@@ -67,14 +70,14 @@ def read_inventory(
         tuple(table.texts("id")),
         tuple(classes),
         tuple(systems),
-        tuple(table.texts("occupancy")),
+        _occupancies(table),
         table.values("storeys"),
         table.values("year"),
         counts,
         _building_values(table, counts),
         tuple(_faults(table, classes)),
         (*notes, *misplaced),
-        tuple(routine),
+        (*routine, *filter(None, [table.sheet.guess])),
         taxonomies,
         levels,
         coordinates,
@@ -114,7 +117,7 @@ def _columns(table: FieldTable, keep_coordinates: bool) -> tuple[Column, ...]:
 
 def _settle_costs(table: FieldTable) -> list[str]:
     """GEM's total includes the contents, which HAZUS's repair ratios do not apply to."""
-    if "taxonomy" not in table.columns or "row-value" in table.columns:
+    if "taxonomy" not in table.columns or table.columns.keys() & {"row-value", "value"}:
         return []
     headers = table.sheet.texts(table.header_row)
     words = [re.sub(r" (usd|eur)$", "", header_words(header)) for header in headers]
@@ -172,8 +175,11 @@ def _check_marks(table: FieldTable, role: str) -> None:
 def _settle_count_or_id(table: FieldTable) -> list[str]:
     """N, Number and the like may as well number the rows. The note says how it was taken."""
     header = header_of(table, "count")
-    if "taxonomy" in table.columns:  # OpenQuake's 'number' is always a count
-        return [] if header else ["No column counts the buildings, so each row was taken as one."]
+    of_exposure = "taxonomy" in table.columns and "class" not in table.columns
+    if not header and (likely := _possible_counts(table)):
+        return [f"{_UNCOUNTED} If {first_few(likely, 3)} does, choose it as the count."]
+    if of_exposure:  # OpenQuake's 'number' is always a count
+        return [] if header else [_UNCOUNTED]
     if not re.fullmatch(r"n|number|numero", header_words(header)):
         return []
     meaning = "how many buildings each row has"
@@ -186,6 +192,26 @@ def _settle_count_or_id(table: FieldTable) -> list[str]:
         table.columns.setdefault("id", table.columns.pop("count"))
         meaning = "an id, with one building to a row"
     return [f"The inventory's column '{header}' was taken as {meaning}."]
+
+
+def _possible_counts(table: FieldTable) -> list[str]:
+    """Columns with no role that hold whole numbers, and do not just number the rows."""
+    headers = []
+    for column, text in enumerate(table.sheet.texts(table.header_row)):
+        values = table.sheet.values[table.rows, column]
+        whole = ((values >= 0) & (values == np.round(values))).all() and values.max() > 1
+        numbers_rows = len(values) > 1 and (np.diff(values) == 1).all()
+        if column not in table.columns.values() and whole and not numbers_rows:
+            headers.append(f"'{text}'")
+    return headers
+
+
+def _occupancies(table: FieldTable) -> tuple[str, ...]:
+    """From their column, or else from the taxonomy strings."""
+    if "occupancy" in table.columns or "taxonomy" not in table.columns:
+        return tuple(table.texts("occupancy"))
+    found = map(_GEM_OCCUPANCY.search, table.texts("taxonomy"))
+    return tuple(each[1] if each else "" for each in found)
 
 
 def _classes_and_systems(table: FieldTable, chosen: bool) -> tuple[list[str], list[str]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from spo2frag_app.engine.errors import InputError
+from spo2frag_app.engine.typology.taxonomy import design_level
 from spo2frag_app.files.sheets.headers import header_words
 from spo2frag_app.files.sheets.opening import no_table_error
 from spo2frag_app.files.sheets.sheet import Kind, Sheet
@@ -124,6 +125,13 @@ def is_exposure(table: FieldTable) -> bool:
 def _settle_exposure(table: FieldTable, chosen: set[str]) -> None:
     """Some headers mean something else in an exposure table."""
     columns = table.columns
+    if {"system", "storeys", "year"} <= columns.keys():  # enough, so the rest may be the user's own
+        if "taxonomy" not in chosen:
+            columns.pop("taxonomy", None)
+        if "level" not in chosen and not any(
+            map(design_level, table.texts("level")[:SAMPLED_ROWS])
+        ):
+            columns.pop("level", None)
     for role in ("class", "system"):
         if role in columns and "taxonomy" not in columns:
             texts = table.sheet.column_texts(table.rows[:SAMPLED_ROWS], columns[role])
@@ -132,7 +140,7 @@ def _settle_exposure(table: FieldTable, chosen: set[str]) -> None:
     words = header_words(header_of(table, "class"))
     if is_exposure(table) and "class" not in chosen and words.endswith("type"):
         del columns["class"]  # SimCenter's says 'Building'
-    if "taxonomy" in columns and "value" not in chosen:
+    if "taxonomy" in columns and "class" not in columns and "value" not in chosen:
         columns.pop("value", None)  # it may be of the row, of a building or of a square metre
 
 

@@ -18,7 +18,9 @@ FEWEST_NUMBERED = 10  # rows; in fewer, a column of 1, 2, 3 may be a demand
 _LABELS = re.compile(
     r"(record|motion|sample|gm|run|sim|simulation|mode)( (id|no|number))?|id|index|no|n|i|rsn|"
 )
-_INTENSITY = re.compile(r"(pg[avd]|p?sa|avg ?sa|im|arias|cav)\b(?!.*\b(floor|roof|store?y)\b).*")
+_INTENSITY = re.compile(
+    r"(pg[avd]|p?s[avd]|avg ?sa|im|arias|cav)\b(?!.*\b(floor|roof|store?y)\b).*"
+)
 _PERIOD = re.compile(r"(period[oe]?|t)( s)?")
 
 

@@ -10,8 +10,13 @@ from spo2frag_app.engine.typology.settings import ClassCapacity, MappingRule
 from spo2frag_app.engine.units import LENGTH_UNITS
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.inventory_columns import ROLES, header_of
-from spo2frag_app.files.sheets.headers import header_unit, scaled_unit
-from spo2frag_app.files.sheets.numbers import DecimalMark
+from spo2frag_app.files.sheets.headers import (
+    header_unit,
+    header_words,
+    number_and_unit,
+    scaled_unit,
+)
+from spo2frag_app.files.sheets.numbers import DecimalMark, readings, typed_number
 from spo2frag_app.files.sheets.sheet import Kind
 from spo2frag_app.files.sheets.tables import FieldTable
 from spo2frag_app.jobs.batch.table import Row, option_rows, table_by_header
@@ -22,7 +27,7 @@ OPEN_CASE = "first tab"  # in the column of cases
 _CLASS_FIELDS = {
     "class": ROLES["class"].headers,
     "sd": r"(sd|s d|spectral displacement)( p)?( \w\w?)?",
-    "file": "files?",
+    "file": r"(pushover |curve )?files?|pushover( curve)?",
     "case": "case",
 }
 # The options of `run` that bear on a capacity curve.
@@ -49,6 +54,8 @@ def read_classes(
     if "file" in table.columns:
         apart = {column for field, column in table.columns.items() if field != "file"}
         options = dict(zip(table.rows, option_rows(table, path, {}, apart), strict=True))
+    elif {"masses", "heights"} & set(map(header_words, table.sheet.texts(table.header_row))):
+        raise InputError(f"{path.name} has masses or heights, and no column headed file.")
     capacities: dict[str, ClassCapacity] = {}
     for row, name in zip(table.rows, table.texts("class"), strict=True):
         try:
@@ -88,6 +95,9 @@ def _with_sd(table: FieldTable, row: int, name: str) -> ClassCapacity:
     word = plain_words(sheet.text(row, column))
     if word in ("paper", "hazus"):
         return ClassCapacity(name, "paper" if word == "paper" else "hazus")
+    typed = number_and_unit(sheet.text(row, column))
+    if typed and typed[1] in LENGTH_UNITS and len(set(readings(typed[0]).values())) == 1:
+        return ClassCapacity(name, "sd", typed_number(typed[0]) * LENGTH_UNITS[typed[1]])
     if sheet.kinds[row, column] != Kind.NUMBER:
         raise sheet.cell_error(row, column, "Give a number, or write paper or HAZUS.")
     unit = header_unit(header, LENGTH_UNITS) or header_unit(

@@ -83,10 +83,10 @@ def class_table(project: Project, assessment: Assessment) -> Table:
         )
         for s in stock.shares
     ]
+    left = f"{NOT_CLASSIFIED}: {stock.unclassified_count:,.0f} more"
     rows.append(
-        ("All classified", total, 100.0, None, *stock.buildings.tolist(), stock.collapses, None)
+        ("All classified", total, 100.0, None, *stock.buildings.tolist(), stock.collapses, left)
     )
-    rows.append((NOT_CLASSIFIED, stock.unclassified_count, *[None] * (len(rows[-1]) - 2)))
     return Table(
         "Damage by class",
         (

@@ -116,9 +116,9 @@ class MotionSettings:
     reference: tuple[Record, ...] = ()  # the seed or calibration record: one, or x then y
     records: tuple[Record, ...] = ()
     record_notes: tuple[str, ...] = ()
-    reference_notes: tuple[str, ...] = ()
     count: int | float = 500
     two_components: bool = False
+    reference_notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from spo2frag_app.engine.words import plain_words
 _SHORT_LEVELS = dict(zip(("pc", "lc", "mc", "hc"), DESIGN_LEVELS, strict=True))
 _HAZUS_TYPE = re.compile(r"(W[12]|S[1-5]|C[1-3]|PC[12]|RM[12]|URM)[LMH]?|MH")
 _HEIGHT = re.compile(r"H(?:EX|APP|BET)?:?(?!99$)(\d{1,3})(?:[-,](\d{0,3}))?")
+_INFILL_MATERIAL = re.compile(r"(?<=INF)\([^)]*\)")
+_ROOF_OR_FLOOR = re.compile(r"R(SH|MN|MT|WO|WC|FA|C|M|E|O)|F(C|M|E|W)|EW")
 _YEAR = re.compile(r"Y(EX|APP|BET|PRE):?(\d{4})(?:[-,](\d{4})?)?")
 
 
@@ -76,6 +78,7 @@ def _given(text: str) -> Traits:
 
 def of_taxonomy(text: str) -> Traits:
     """Returns a GEM string's traits by our rules, or those of HAZUS codes such as RES1-W1-PC."""
+    text = _of_the_structure(text)
     attributes = _attributes(text)
     found = _given(text) if re.fullmatch(r"RCF\d[LMH]|\w+:[A-Z]+", text.upper()) else Traits()
     if kind := next(filter(_HAZUS_TYPE.fullmatch, attributes), ""):
@@ -87,6 +90,14 @@ def of_taxonomy(text: str) -> Traits:
             year = int(built[2]) - 1 if built[1] == "PRE" else _middle(built[2], built[3])
             found = found.over(Traits(year=year))
     return found.over(by_rules(text, our_rules()))
+
+
+def _of_the_structure(text: str) -> str:
+    """Less the materials of its infills, roof and floors: after the first part, RC is a roof."""
+    first, *rest = _INFILL_MATERIAL.sub("", text.upper()).split("/")
+    if first.strip() != "DX" and not by_rules(first, our_rules()).system:
+        return text
+    return "/".join([first, *(part for part in rest if not _ROOF_OR_FLOOR.match(part.strip()))])
 
 
 def _middle(first: str, last: str | None) -> int:

@@ -8,16 +8,19 @@ _CHANNEL = r"[HBE][NGLH]Z"
 _VERTICAL_NAME = re.compile(
     rf"(^|[\W_])({_UP})$|dwn$|(^|[\W_])(vert|vertical[e]?|{_CHANNEL})([\W_]|$)", re.I
 )
-_VERTICAL_HEADER = re.compile(
-    rf"\b(comp(onent[e]?)?|dir(ection)?|orientation|channel|stream)\b[ \t.:=]*({_UP}|{_CHANNEL})\b"
-    rf"|,[ \t]*({_UP}|{_CHANNEL})[ \t]*(\(.*)?$"  # PEER: event, date, station, component
-    r"|\bvertical (acc|comp|ground)",
-    re.I | re.M,
-)
 _HORIZONTAL = (
     r"n[-_]?s|e[-_]?w|north\w*|east\w*|south|west|h[12]|[hbe][nglh][en12]|long\w*|tran\w*|"
     r"[nexylt]"
 )
+# The start of 'Component: N-S', 'Channel 3: UP' or 'Component: 3 (vertical)'.
+_COMPONENT = r"\b(comp(onent[e]?)?|dir(ection)?|orientation|channel|stream)\b[ \t.:=#\d(,-]*"
+_VERTICAL_HEADER = re.compile(
+    rf"{_COMPONENT}({_UP}|{_CHANNEL})\b"
+    rf"|,[ \t]*({_UP}|{_CHANNEL})[ \t]*(\(.*)?$",  # PEER: event, date, station, component
+    re.I | re.M,
+)
+_HORIZONTAL_HEADER = re.compile(rf"{_COMPONENT}({_HORIZONTAL}|horizontal)\b", re.I)
+_VERTICAL_WORDS = re.compile(r"\bvertical (acc|comp|ground)", re.I)
 _DIRECTION = re.compile(rf"(?<![a-z/])({_UP}|{_CHANNEL}|{_HORIZONTAL}|u(?!_g))(?![a-z/])", re.I)
 
 
@@ -26,7 +29,8 @@ def named_vertical(path: Path) -> bool:
 
 
 def headed_vertical(header: str) -> bool:
-    return bool(_VERTICAL_HEADER.search(header))
+    in_passing = _VERTICAL_WORDS.search(header) and not _HORIZONTAL_HEADER.search(header)
+    return bool(_VERTICAL_HEADER.search(header) or in_passing)
 
 
 def direction_in(label: str) -> str:

@@ -19,7 +19,7 @@ from spo2frag_app.files.records.channel import (
 from spo2frag_app.files.records.orientation import direction_in, headed_vertical, is_vertical
 from spo2frag_app.files.records.wrapped import wrapped_series
 from spo2frag_app.files.sheets.cell_units import with_cell_units
-from spo2frag_app.files.sheets.headers import header_unit
+from spo2frag_app.files.sheets.headers import header_unit, scaled_unit
 from spo2frag_app.files.sheets.numbers import DecimalMark
 from spo2frag_app.files.sheets.sheet import Kind, Sheet, column_index, column_letters
 from spo2frag_app.files.sheets.tables import NumberTable, number_table, words_above
@@ -32,6 +32,9 @@ COLUMNS_OPTION = "--record-columns"
 _COUNT = r"\b(?:npts|(?:number|no\.?) of (?:data|points|samples|values)(?: points)?)\s*[=:]?"
 _STEP = r"\b(?:dt|delta[ _]?t|time[ _]?step|sampl\w+ (?:interval|period))\s*(?:\(s\w*\))?\s*[=:]?"
 _RATE = r"\bsampl\w*[ _]?(?:rate|freq\w*)\s*(?:\((?:hz|sps)\))?\s*[=:]?"
+_MILLISECONDS = r"[(\[](?:ms|msec|millisec\w*)[)\]]"
+_SCALE_FACTOR = r"\b(?:scal\w+|multipl\w+|conversion)[ _]?factor\s*[=:]?"
+_PARTS_OF_G = {"mg|milli-?g": 1e-3, r"%\s*g": 1e-2}
 _ACCELERATION = re.compile(r"ac+el|\bacc", re.I)
 _OTHER_MOTION = re.compile(r"veloc|displ|spost|vitesse|\b(vel|disp?)(?![a-z])", re.I)
 _RUN_TOGETHER = re.compile(r"\.\d*(?:[Ee][+-]\d+)?-?\d*\.")
@@ -74,7 +77,8 @@ def plain_channels(sheets: list[Sheet], options: RecordOptions) -> list[Channel]
     clock, columns = _roles(table, options)
     step = _stated_step(table.preamble) or header.time_step
     if clock is not None:
-        step = _even_step(table.values[:, clock], name)
+        seconds = 1e-3 if re.search(_MILLISECONDS, table.headers[clock], re.I) else 1.0
+        step = _even_step(table.values[:, clock] * seconds, name)
     warnings = table.warnings
     if count and count != len(table.values):
         warnings += (f"{name} has {len(table.values)} values, but its header says {count:g}.",)
@@ -86,8 +90,8 @@ def plain_channels(sheets: list[Sheet], options: RecordOptions) -> list[Channel]
             vertical = vertical or headed_vertical(table.preamble)
         else:
             component = direction_in(label) or column_letters(column)
-        unit = _stated_unit(label, table.preamble)
-        values = table.values[:, column]
+        unit, factor = _scaled_unit(label, table.preamble, name)
+        values = table.values[:, column] * factor
         channels.append(
             Channel(layout, values, step, unit, component, vertical, None, warnings, header)
         )
@@ -144,7 +148,8 @@ def _roles(table: NumberTable, options: RecordOptions) -> tuple[int | None, list
     directions = {direction_in(labels[i]) for i in columns} - {""}
     # Of three components one is vertical, and it must be known which.
     sorted_out = len(columns) == 2 or any(map(is_vertical, directions))
-    if len(columns) == 1 or (sorted_out and (named or len(directions) == len(columns))):
+    evident = sorted_out and (named or len(directions) == len(columns))
+    if len(columns) == 1 or (evident and not options.columns):
         return clock, columns
     if not options.columns:
         raise RecordQuestion(
@@ -175,6 +180,24 @@ def _chosen(word: str, columns: list[int], name: str) -> int:
     return column
 
 
+def _scaled_unit(label: str, preamble: str, name: str) -> tuple[str | None, float]:
+    """The unit, and the factor in one such as mg, %g or (0.001 g)."""
+    lines = [line for line in preamble.splitlines() if re.search(r"unit|ac+el", line, re.I)]
+    words = "\n".join([label, *lines])
+    if scaled_unit(label) or stated_number(_SCALE_FACTOR, preamble) not in (None, 1):
+        raise InputError(
+            f"{name} states a factor on its values, and not whether it is applied already. Save "
+            "them in a plain unit such as g, without that factor."
+        )
+    for pattern, factor in _PARTS_OF_G.items():
+        if re.search(rf"(?:[(\[]|units?\W+(?:of |in )?)\s*(?:{pattern})(?!\w)", words, re.I):
+            return "g", factor
+    counted = re.search(r"[(\[]\s*(0\.0*1)\s*([^)\]]+)[)\]]", label)
+    if counted and (unit := header_unit(counted[2], ACCELERATION_UNITS)):
+        return unit, float(counted[1])
+    return _stated_unit(label, preamble), 1.0
+
+
 def _stated_unit(label: str, preamble: str) -> str | None:
     stated = re.search(r"(?:units?\s*(?:of|in|[:=])?|acc\w*\s+in)\s*([\w/^²']+)", preamble, re.I)
     texts = [label, *([stated[1]] if stated else []), *preamble.splitlines()[::-1]]
@@ -183,6 +206,8 @@ def _stated_unit(label: str, preamble: str) -> str | None:
 
 def _stated_step(preamble: str) -> float | None:
     if milliseconds := stated_number(rf"{_STEP}(?=\s*[\d.,]+\s*ms)", preamble):
+        return milliseconds / 1000
+    if milliseconds := stated_number(rf"{_STEP}\s*{_MILLISECONDS}\s*[=:]?", preamble):
         return milliseconds / 1000
     rate = stated_number(_RATE, preamble)
     return stated_number(_STEP, preamble) or (1 / rate if rate else None)

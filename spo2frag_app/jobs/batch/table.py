@@ -19,7 +19,9 @@ from spo2frag_app.jobs.options.words import number, numbers
 
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0")
 _MAY_BE_THOUSANDS = ("masses", "equivalent mass", "backbone")  # where 1.050 could be 1050
-_ALIASES = {"files": "file", "limits": "limit"}
+_ALIASES = {"limits": "limit"} | dict.fromkeys(
+    ("files", "pushover", "pushover file", "pushover curve", "curve file"), "file"
+)
 
 
 @cache
