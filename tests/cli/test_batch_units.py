@@ -7,6 +7,7 @@ import pytest
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.jobs.batch.runner import run_row
 from spo2frag_app.jobs.batch.table import read_batch
+from spo2frag_app.jobs.batch.units import in_option_units
 
 
 @pytest.fixture
@@ -57,8 +58,7 @@ def test_units_go_with_decimal_commas(read):
     [
         ("damping", "5", r"head the column 'damping \(%\)'"),
         ("limit", "A=0.5; B=2", "If 2% is meant"),
-        ("damping (%)", "0.2", "could be 0.2% or 20%"),
-        ("limit (%)", "A=0.005; B=0.02", "could be 0.02% or 2%"),
+        ("limit (%)", "A=0.1; B=0.25", "could be 0.25% or 25%"),
         ("heights (kip)", "3", "cannot be in kip"),
         ("t1 (ft)", "1", "cannot be in ft"),
         ("heights (yd)", "3", "is no option"),
@@ -87,3 +87,8 @@ def test_a_fault_names_the_column_and_not_the_option(tmp_path):
     high, word = (run_row(row)["error"] for row in read_batch(tmp_path / "t.csv", {}))
     assert high.startswith("Damping is 50 %") and high.endswith("(column damping)")
     assert word == "Under damping, 'low' is not a number."
+
+
+def test_ratios_under_a_percent_header_keep_their_meaning_of_release_1():
+    assert in_option_units("damping", "%", ["0.05"]) == ["0.05"]
+    assert in_option_units("limit", "%", ["A=0.005", "B=0.02"]) == ["A=0.005", "B=0.02"]

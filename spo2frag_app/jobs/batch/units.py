@@ -23,6 +23,8 @@ _RATIOS = {
     "loss ratios": LOSS_RATIO,
     "limit": THRESHOLDS["drift"],
 }
+# Read as percentages, smaller drifts, and any ratio of the other kinds, are those of no building.
+_LEAST_DRIFT_PERCENT = 0.1
 _NUMBER = r"\+?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _BARE = re.compile(rf"(?<![^\s;]){_NUMBER}(?![^\s;]|\s*%)")
 _BARE_DRIFT = re.compile(rf"(?<==)\s*{_NUMBER}(?=\s*(?:~[^=]*)?$)")
@@ -82,7 +84,7 @@ def _as_ratios(option: str, unit: str, values: list[str]) -> list[str]:
         return values
     if not may_be_ratios:
         return [bare.sub(r"\g<0>%", value) for value in values]
-    if may_be_percentages:
+    if may_be_percentages and option == "limit" and largest >= _LEAST_DRIFT_PERCENT:
         raise InputError(
             f"Under {option} (%), {largest:g} could be {largest:g}% or {100 * largest:g}%. Write "
             f"{largest:g}% or {100 * largest:g}, or take (%) off the header and write ratios."
