@@ -8,6 +8,7 @@ from spo2frag_app.engine.fragility.site import (
     PGA_PERIOD,
     Curves,
     site_curves,
+    spectral_curves,
     uniform_hazard,
 )
 from spo2frag_app.engine.project import Project
@@ -66,7 +67,7 @@ def _site(project: Project) -> Curves:
 
 @view("Uniform hazard spectra", "This needs hazard curves at several periods.")
 def spectra_figure(project: Project, results: Results) -> Figure | None:
-    curves = {m: curve for m, curve in _site(project).items() if m.span is None}
+    curves = spectral_curves(_site(project))
     if len(curves) < 2:
         return None
     items: list[Item] = []

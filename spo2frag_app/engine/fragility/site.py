@@ -149,9 +149,9 @@ def _between(
     return HazardCurve(description, sa[known], rates[known], zero_at, notices)
 
 
-def spectral_curves(tables: tuple[HazardTable, ...]) -> Curves:
+def spectral_curves(curves: Curves) -> Curves:
     """Returns the curves in PGA and Sa, by period."""
-    return {m: curve for m, curve in site_curves(tables).items() if m.span is None}
+    return {m: curve for m, curve in curves.items() if m.span is None}
 
 
 def uniform_hazard(curves: Curves, return_period: float) -> tuple[Array, Array]:

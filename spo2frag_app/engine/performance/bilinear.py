@@ -14,16 +14,9 @@ STRAIGHT = 1e-3  # ours: a curve with no more than this share of its area over i
 TRIALS = 200
 
 
-def area_to(curve: PushoverCurve, roof: float) -> float:
-    """Returns the area under the curve up to this roof displacement, in kN m."""
-    part = curve.truncated(roof)
-    return float(np.trapezoid(part.shear, part.roof))
-
-
 def ec8_yield(curve: PushoverCurve) -> float:
     """Returns the yield displacement in m of EC8's Annex B: 2 (dm - Em/Fy), with dm at the peak."""
-    peak = curve.roof_at_peak
-    return min(2 * (peak - area_to(curve, peak) / curve.peak_shear), peak)
+    return curve.truncated(curve.roof_at_peak).equal_area_yield
 
 
 def ntc_bilinear(curve: PushoverCurve) -> PushoverCurve:
@@ -33,7 +26,7 @@ def ntc_bilinear(curve: PushoverCurve) -> PushoverCurve:
     shear = ELASTIC_SECANT * span.peak_shear
     stiffness = shear / span.roof_reaching(shear)
     # The area is k dy (end - dy/2). A curve that bulges over its elastic line has no plateau.
-    plateau = np.sqrt(max(end**2 - 2 * area_to(span, end) / stiffness, (1e-6 * end) ** 2))
+    plateau = np.sqrt(max(end**2 - 2 * span.area / stiffness, (1e-6 * end) ** 2))
     yielding = end - float(plateau)
     return PushoverCurve(
         np.array([[0], [yielding], [end]]), stiffness * np.array([0, yielding, yielding])
@@ -64,7 +57,7 @@ def asce41_curves(curve: PushoverCurve) -> Asce41Curves:
 
     def idealised(reach: float) -> tuple[float, float]:
         last = curve.shear_at(reach)
-        bulge = 2 * area_to(curve, reach) - last * reach
+        bulge = 2 * curve.truncated(reach).area - last * reach
         if bulge <= STRAIGHT * last * reach:
             return curve.peak_shear, last / reach
         # Twice the area that the two lines hold over the curve's, for each Vy that yields by then.

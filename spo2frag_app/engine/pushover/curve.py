@@ -37,6 +37,17 @@ class PushoverCurve(ArrayValue):
     def roof_at_peak(self) -> float:
         return float(self.roof[self.shear.argmax()])
 
+    @property
+    def area(self) -> float:
+        """Returns the area under the curve, in kN m."""
+        return float(np.trapezoid(self.shear, self.roof))
+
+    @property
+    def equal_area_yield(self) -> float:
+        """Returns where an elastic-plastic curve of the same peak, end and area yields, in m."""
+        end = float(self.roof[-1])
+        return min(2 * (end - self.area / self.peak_shear), end)
+
     def floors_at(self, roof: float) -> Array:
         """Returns each floor's displacement (m) at this roof displacement."""
         return np.array([np.interp(roof, self.roof, floor) for floor in self.floors.T])

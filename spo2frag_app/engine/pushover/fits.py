@@ -107,7 +107,7 @@ def misfit(curve: PushoverCurve, backbone: Backbone) -> float:
     # Where the gap changes sign, the strip is two triangles.
     crossing = gap[:-1] * gap[1:] < 0
     height = np.divide(left**2 + right**2, left + right, out=left + right, where=crossing)
-    return float(height @ np.diff(grid) / 2 / np.trapezoid(curve.shear, curve.roof))
+    return float(height @ np.diff(grid) / 2 / curve.area)
 
 
 def fit_bilinear(curve: PushoverCurve, secant: float) -> Backbone:
@@ -150,5 +150,4 @@ def _fitted(curve: PushoverCurve, scheme: FitScheme, secant: float) -> Backbone:
     if scheme != "elastoplastic":
         return closest_backbone(curve, secant, may_soften=scheme == "quadrilinear")
     peak, end = curve.peak_shear, float(curve.roof[-1])
-    equal_areas = 2 * (end - float(np.trapezoid(curve.shear, curve.roof)) / peak)
-    return Backbone.through({"yield": (min(equal_areas, end), peak), "end": (end, peak)})
+    return Backbone.through({"yield": (curve.equal_area_yield, peak), "end": (end, peak)})

@@ -9,7 +9,12 @@ import numpy as np
 from spo2frag_app.engine.errors import InputError, MissingInputError
 from spo2frag_app.engine.fragility.hazard import HazardTable
 from spo2frag_app.engine.fragility.limit_states import STATE_YEARS
-from spo2frag_app.engine.fragility.site import PGA_PERIOD, spectral_curves, uniform_hazard
+from spo2frag_app.engine.fragility.site import (
+    PGA_PERIOD,
+    site_curves,
+    spectral_curves,
+    uniform_hazard,
+)
 from spo2frag_app.engine.motions.code_spectra import (
     SPECTRUM_FIELDS,
     SPECTRUM_PARAMETERS,
@@ -144,7 +149,7 @@ def _ntc_row(row: NtcAction, place: int) -> tuple[float, ...]:
 
 def has_spectra(tables: tuple[HazardTable, ...]) -> bool:
     """Returns whether the hazard has periods enough for a uniform hazard spectrum."""
-    return len(spectral_curves(tables)) >= FEWEST_PERIODS
+    return len(spectral_curves(site_curves(tables))) >= FEWEST_PERIODS
 
 
 def _of_site(tables: tuple[HazardTable, ...], slope: float) -> Shaking:
@@ -155,7 +160,7 @@ def _of_site(tables: tuple[HazardTable, ...], slope: float) -> Shaking:
             "Open them under Risk, or give a code's spectrum.",
             "--hazard, or --spectrum",
         )
-    curves = spectral_curves(tables)
+    curves = spectral_curves(site_curves(tables))
     periods = np.maximum([measure.period for measure in curves], PGA_PERIOD)
     drawn = np.union1d(periods, np.geomspace(periods[0], periods[-1], 200))
     # A hair inside the rates that every curve reaches, for rounding.

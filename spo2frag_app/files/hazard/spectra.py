@@ -10,7 +10,7 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.fragility.hazard import FROM_RETURN_PERIODS, HazardTable
 from spo2frag_app.engine.units import ACCELERATION_UNITS
 from spo2frag_app.engine.words import plain_words
-from spo2frag_app.files.hazard.words import RETURN_PERIOD, measure_in, scale_to_g
+from spo2frag_app.files.hazard.words import RETURN_PERIOD, measure_at, measure_in, scale_to_g
 from spo2frag_app.files.sheets.headers import header_unit, header_words
 from spo2frag_app.files.sheets.numbers import typed_number
 from spo2frag_app.files.sheets.sheet import Sheet
@@ -71,7 +71,7 @@ def _measure(cell: str) -> str:
     period = typed_number(re.sub(r"(?i)^t\s*=|s(ec)?$", "", cell).strip())
     if math.isnan(period):
         return measure_in(cell)
-    return f"SA({period})" if period else "PGA"
+    return measure_at(period)
 
 
 def _periods_down(

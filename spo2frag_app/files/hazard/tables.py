@@ -18,6 +18,7 @@ from spo2frag_app.files.hazard.words import (
     INTENSITY,
     RETURN_PERIOD,
     is_hazard,
+    measure_at,
     measure_in,
     scale_to_g,
     stated_kind,
@@ -41,7 +42,7 @@ def _measure_in(cell: str) -> str:
     period = typed_number(cell)
     if np.isnan(period):
         return measure_in(cell) or cell
-    return f"SA({period})" if period else "PGA"
+    return measure_at(period)
 
 
 def _period_in(header: str) -> str:

@@ -30,6 +30,10 @@ _OTHER_MEASURES = {
 LONGEST_PERIOD = 20  # s; the number in a name such as sa_475.csv is no period
 
 
+def measure_at(period: float) -> str:
+    return f"SA({period})" if period else "PGA"
+
+
 def measure_in(text: str) -> str:
     """From a header or a file's name: SA(1.0), Sa 1 s, SA1P0 or PGA."""
     text = unicodedata.normalize("NFKC", text)
@@ -44,7 +48,7 @@ def measure_in(text: str) -> str:
     for pattern in _SA_AT_PERIOD:
         found = re.search(pattern, text, re.I)
         if found and (seconds := float(f"{found[1]}.{found[2] or 0}")) <= LONGEST_PERIOD:
-            return f"SA({seconds})" if seconds else "PGA"
+            return measure_at(seconds)
     return others[0] if others else ""
 
 
