@@ -161,7 +161,6 @@ def set_up() -> None:
         WINEPATH=f"Z:{INNO}",
         WINEDEBUG="-all",
         WINEDLLOVERRIDES="mscoree=;mshtml=;winedbg.exe=d;winemenubuilder.exe=d",
-        QT_QPA_PLATFORM="windows",
     )
     for step in (make_prefix, make_python, install_packages, fetch_inno_setup):
         done = RIG / f"{step.__name__}.done"

@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -7,7 +8,8 @@ from hypothesis import settings
 
 from spo2frag_app.cli.main import main
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform != "win32":  # where Qt's offscreen platform has no fonts
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Not the user's own cache, but one that lasts between runs, as compiling takes seconds.
 os.environ["SPO2FRAG_CACHE"] = str(Path(__file__).resolve().parents[1] / "build" / "test-cache")
 settings.register_profile("quick", max_examples=60, deadline=None, derandomize=True, database=None)

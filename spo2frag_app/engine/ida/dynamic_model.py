@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.ida.fractiles import Hysteresis
-from spo2frag_app.engine.motions.linear import response_histories
-from spo2frag_app.engine.motions.nonlinear import AddedModes, HystereticOscillator
-from spo2frag_app.engine.motions.record import Record
+from spo2frag_app.engine.motions.linear import SAMPLES_PER_CYCLE, response_histories
+from spo2frag_app.engine.motions.nonlinear import STEPS_PER_CYCLE, AddedModes, HystereticOscillator
+from spo2frag_app.engine.motions.record import Record, coarsened
 from spo2frag_app.engine.motions.suite import Buildup
 from spo2frag_app.engine.notices import Notice, unsafe
 from spo2frag_app.engine.parameters import Parameter
@@ -74,11 +74,10 @@ class DynamicModel(ArrayValue):
     accelerations: bool = False  # the responses are absolute accelerations in g, not drifts
 
     def prepared(self, acceleration: Array, time_step: float, refinement: int = 1) -> "Shaking":
-        """Returns one motion (m/s²), ready to be scaled."""
+        """Returns one motion (g), ready to be scaled."""
         fine, step = self.oscillator.refined(acceleration, time_step, refinement)
         damping = self.oscillator.damping
         modal, velocity = response_histories(fine, step, self.mode_periods, damping)
-        added = AddedModes(modal, self.mode_limits, self.mode_responses)
         if self.accelerations:
             w = 2 * np.pi / self.mode_periods[:, None]
             # The modes that are left out move with the ground.
@@ -88,7 +87,16 @@ class DynamicModel(ArrayValue):
                 np.append(self.mode_limits * w[:, 0] ** 2 / GRAVITY, np.inf),
                 np.vstack([self.mode_responses, rest]),
             )
-        return Shaking(self.oscillator, fine, step, added)
+            return Shaking(self.oscillator, fine, step, added)
+        stride = max(int(self._longest_step / (refinement * step)), 1)
+        added = AddedModes(modal[:, ::stride], self.mode_limits, self.mode_responses)
+        return Shaking(self.oscillator, coarsened(fine, stride), stride * step, added)
+
+    @property
+    def _longest_step(self) -> float:
+        """That still follows the drifts, in s. Many records are sampled far more finely."""
+        own = self.oscillator.period / STEPS_PER_CYCLE
+        return min([own, *(self.mode_periods / SAMPLES_PER_CYCLE)])
 
 
 @dataclass(frozen=True, eq=False)

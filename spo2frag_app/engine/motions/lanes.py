@@ -10,8 +10,8 @@ import numpy as np
 
 LANES = 32
 CACHE_LINE = 64  # bytes
-# Responses are only read, and never fed back into the motion. Seven digits do, at twice the speed.
-Gauge = np.float32
+# Seven digits, at twice the speed. They do because the kernel steps by increments of displacement.
+Single = np.float32
 
 
 def _rows(kind: type, *names: str) -> list[tuple[str, type, int]]:
@@ -19,35 +19,34 @@ def _rows(kind: type, *names: str) -> list[tuple[str, type, int]]:
 
 
 class Constants(NamedTuple):
-    stiffness: float
-    viscosity: float
-    geometric: float  # the stiffness that P-Delta takes away
-    pinch_along: float
-    pinch_height: float
-    capacity: float  # the energy that the spring can dissipate; 0 for no limit
-    yield_displacement: float
+    stiffness: Single
+    viscosity: Single
+    geometric: Single  # the stiffness that P-Delta takes away
+    pinch_along: Single
+    pinch_height: Single
+    capacity: Single  # the energy that the spring can dissipate; 0 for no limit
+    yield_displacement: Single
 
 
 STATE = np.dtype(
     [
-        *_rows(float, "scale", "failed", "u", "move", "force"),
+        *_rows(Single, "scale", "failed", "u", "move", "force"),
         # An excursion lasts while the force keeps its `side`, 1 or -1. Mirrored to be positive, it
         # began at (zero, 0) and aims at (peak, strength), with the share `left` of its strength.
-        *_rows(float, "side", "zero", "peak", "strength", "left"),
-        *_rows(float, "other_peak", "other_strength", "other_left"),
-        *_rows(float, "work", "spent"),  # in this excursion, and before it
+        *_rows(Single, "side", "zero", "peak", "strength", "left"),
+        *_rows(Single, "other_peak", "other_strength", "other_left"),
+        *_rows(Single, "work", "spent"),  # in this excursion, and before it
         *_rows(np.int64, "segment"),  # of the backbone: the one that holds |u|
-        *_rows(float, "segment_start", "segment_end"),
-        # What the responses are made of; `sway` and `factor` are u and the scale again.
-        *_rows(Gauge, "sway", "acceleration", "factor", "first_mode", "second_mode", "third_mode"),
+        *_rows(Single, "segment_start", "segment_end"),
+        # What the responses are made of, mirrored to the side on which u is positive.
+        *_rows(Single, "sway", "acceleration", "first_mode", "second_mode", "third_mode"),
     ]
 )
 # On its lane's segment, a response is the straight line intercept + slope |u|.
-RESPONSE = np.dtype(_rows(Gauge, "intercept", "slope", "peak"))
+RESPONSE = np.dtype(_rows(Single, "intercept", "slope", "peak"))
 
 
 def aligned_zeros(count: int, fields: np.dtype) -> np.ndarray:
     """Returns records of zeros that start on a cache line, so that no vector straddles two."""
     raw = np.zeros(count * fields.itemsize + CACHE_LINE, np.uint8)
-    start = -raw.ctypes.data % CACHE_LINE
-    return raw[start : start + count * fields.itemsize].view(fields)
+    return np.frombuffer(raw, fields, count, offset=-raw.ctypes.data % CACHE_LINE)

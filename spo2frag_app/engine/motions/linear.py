@@ -1,5 +1,7 @@
 """Exact linear response, and response spectra."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -32,15 +34,34 @@ def parts_for(periods: ArrayLike, time_step: float) -> np.ndarray:
     return 2 ** np.ceil(np.log2(needed) - 1e-9).astype(int)
 
 
+@lru_cache(maxsize=16)
+def _kept_step(periods: tuple[float, ...], damping: float, time_step: float) -> Array:
+    """A suite's records have few time steps among them."""
+    return exact_step(periods, damping, time_step)
+
+
 def response_histories(
-    acceleration: Array, time_step: float, periods: ArrayLike, damping: ArrayLike
+    acceleration: Array, time_step: float, periods: ArrayLike, damping: float
 ) -> Array:
     """Returns displacement (m) and velocity (m/s) as (2, periods, times), for a motion in g."""
     from spo2frag_app.engine.motions.kernels.linear import histories
 
     states = np.zeros((2, np.size(periods), acceleration.size))
-    histories(acceleration * GRAVITY, exact_step(periods, damping, time_step), states)
+    step = _kept_step(tuple(np.ravel(periods).tolist()), damping, time_step)
+    histories(acceleration * GRAVITY, step, states)
     return states
+
+
+@lru_cache(maxsize=16)
+def _spectrum_steps(
+    periods: tuple[float, ...], damping: float, time_step: float
+) -> list[tuple[int, np.ndarray, Array]]:
+    """For each number of parts in a step: that, which periods need it, and their recurrence."""
+    parts = parts_for(periods, time_step)
+    return [
+        (n, parts == n, exact_step(np.array(periods)[parts == n], damping, time_step / n))
+        for n in set(parts.tolist())
+    ]
 
 
 def response_spectra(
@@ -50,13 +71,11 @@ def response_spectra(
     from spo2frag_app.engine.motions.kernels.linear import peak_displacements
 
     periods = np.atleast_1d(np.asarray(periods, dtype=float))
-    rows = np.require(np.atleast_2d(motions), float, ["C", "W"])  # one signature to compile
+    rows = np.array(motions, float, order="C", ndmin=2)  # one signature to compile
     peaks = np.empty((len(rows), len(periods)))
-    parts = parts_for(periods, time_step)
-    for count in set(parts.tolist()):
-        step = exact_step(periods[parts == count], damping, time_step / count)
+    for parts, chosen, step in _spectrum_steps(tuple(periods.tolist()), damping, time_step):
         for index, ground in enumerate(rows):
             u, v, peak = np.zeros((3, step.shape[1]))
-            peak_displacements(ground, step, count, u, v, peak)
-            peaks[index, parts == count] = peak
+            peak_displacements(ground, step, parts, u, v, peak)
+            peaks[index, chosen] = peak
     return (peaks * (2 * np.pi / periods) ** 2).reshape(*motions.shape[:-1], -1)

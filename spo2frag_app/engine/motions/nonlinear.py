@@ -12,7 +12,7 @@ from spo2frag_app.engine.motions.lanes import (
     RESPONSE,
     STATE,
     Constants,
-    Gauge,
+    Single,
     aligned_zeros,
 )
 from spo2frag_app.engine.motions.record import subdivided
@@ -41,7 +41,7 @@ class AddedModes:
         """Returns the three arrays, with rows of zeros up to the number that the kernel adds."""
         arrays = []
         for rows in (self.histories, self.limits, self.responses):
-            full = np.zeros((ADDED_MODES, *rows.shape[1:]), Gauge)
+            full = np.zeros((ADDED_MODES, *rows.shape[1:]), Single)
             full[: len(rows)] = rows
             arrays.append(full)
         return arrays
@@ -63,6 +63,11 @@ class HystereticOscillator(ArrayValue):
         return np.array(
             [self.displacement, self.force + self.geometric_stiffness * self.displacement]
         )
+
+    @cached_property
+    def _backbone(self) -> Array:
+        most_ahead = np.maximum.accumulate(self._spring[1, ::-1])[::-1]
+        return np.vstack([self._spring, most_ahead])
 
     @cached_property
     def _secants(self) -> Array:
@@ -95,15 +100,15 @@ class HystereticOscillator(ArrayValue):
         pinch = MODERATE_PINCH if self.pinching else NO_PINCH
         sway, force = self.yield_point
         capacity = (self.deterioration or 0.0) * force * sway
-        stiffness, geometric = float(self._secants.max()), float(self.geometric_stiffness)
-        return Constants(stiffness, float(viscosity), geometric, *pinch, float(capacity), sway)
+        values = (self._secants.max(), viscosity, self.geometric_stiffness, *pinch, capacity, sway)
+        return Constants(*map(Single, values))
 
     @cached_property
     def _lines(self) -> np.ndarray:
         """Each response's intercept and slope on each segment, as (segments, responses, 2)."""
         slopes = np.diff(self.responses, axis=0) / np.diff(self.displacement)[:, None]
         intercepts = self.responses[:-1] - slopes * self.displacement[:-1, None]
-        return np.ascontiguousarray(np.stack([intercepts, slopes], axis=-1), Gauge)
+        return np.ascontiguousarray(np.stack([intercepts, slopes], axis=-1), Single)
 
     def refined(
         self, acceleration: Array, time_step: float, refinement: int = 1
@@ -145,7 +150,7 @@ class HystereticOscillator(ArrayValue):
         )
         histories, limits, shapes = added.padded
         state, responses = aligned_zeros(1, STATE)[0], aligned_zeros(count, RESPONSE)
-        state["scale"][: scales.size] = state["factor"][: scales.size] = scales
+        state["scale"][: scales.size] = scales
         state["move"] = GRAVITY * state["scale"] * acceleration[0] * time_step**2 / 2
         state["side"] = state["left"] = state["other_left"] = 1
         state["peak"] = state["other_peak"] = self.elastic_limit
@@ -153,10 +158,10 @@ class HystereticOscillator(ArrayValue):
         shake(
             acceleration,
             time_step,
-            self._spring,
+            self._backbone,
             self._constants,
             self._lines,
-            self.inertial.astype(Gauge),
+            self.inertial.astype(Single),
             histories,
             limits,
             shapes,

@@ -82,6 +82,14 @@ def record_notices(notes: Iterable[str]) -> tuple[Notice, ...]:
     return tuple(notices)
 
 
+def coarsened(acceleration: Array, stride: int) -> Array:
+    """Returns every `stride`th value as the mean around it, so that the impulse is kept."""
+    if stride == 1:
+        return acceleration
+    weights = np.bartlett(2 * stride + 1) / stride
+    return np.ascontiguousarray(np.convolve(acceleration, weights, "same")[::stride])
+
+
 def subdivided(acceleration: Array, parts: int) -> Array:
     """Returns the same piecewise-linear motion, with each step of the last axis cut into parts."""
     if parts == 1:

@@ -13,37 +13,30 @@ from typing import Any, TypeAlias
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from spo2frag_app.engine.motions.kernels import inlined, kernel
-from spo2frag_app.engine.motions.lanes import LANES, Constants
+from spo2frag_app.engine.motions.lanes import LANES, Constants, Single
 from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array
 
 Fields: TypeAlias = Any  # a numpy record, whose fields numba reads as attributes
+ZERO, HALF, ONE = map(Single, (0, 0.5, 1))  # a plain number would widen a lane to double precision
 
 
 @inlined
 def _reloading(u: float, zero: float, peak: float, strength: float, spring: Constants) -> float:
     """The force on the path from (zero, 0) to (peak, strength), for zero < u <= peak."""
     pinched = spring.pinch_height * strength
-    knee = zero + spring.pinch_along * (peak - (strength - pinched) * (1 / spring.stiffness) - zero)
-    start, end, low, high = zero, knee, 0.0, pinched
+    knee = zero + spring.pinch_along * (
+        peak - (strength - pinched) * (ONE / spring.stiffness) - zero
+    )
+    start, end, low, high = zero, knee, ZERO, pinched
     if u > knee:
         start, end, low, high = knee, peak, pinched, strength
     return low + (high - low) * (u - start) / (end - start)
 
 
 @inlined
-def _aim(zero: float, peak: float, strength: float, backbone: Array) -> tuple[float, float]:
-    """Move the target on wherever the backbone ahead is steeper than the path to it."""
-    for knot in range(backbone.shape[1] - 1):
-        u, force = backbone[0, knot], backbone[1, knot]
-        if u > peak > zero and force * (peak - zero) > strength * (u - zero):
-            peak, strength = u, force
-    return peak, strength
-
-
-@inlined
-def _force_at(u: float, backbone: Array) -> float:
-    """As `np.interp`, which in numba makes arrays at every call."""
+def _knot_after(u: float, backbone: Array) -> int:
+    """The first knot beyond u >= 0, or else the last."""
     before, after = 0, backbone.shape[1] - 1
     while after - before > 1:
         middle = (before + after) // 2
@@ -51,6 +44,26 @@ def _force_at(u: float, backbone: Array) -> float:
             before = middle
         else:
             after = middle
+    return after
+
+
+@inlined
+def _aim(zero: float, peak: float, strength: float, backbone: Array) -> tuple[float, float]:
+    """Move the target on wherever the backbone ahead is steeper than the path to it."""
+    for knot in range(_knot_after(peak, backbone), backbone.shape[1] - 1):
+        u, force, most_ahead = backbone[0, knot], backbone[1, knot], backbone[2, knot]
+        if peak <= zero or most_ahead * (peak - zero) <= strength * (u - zero):
+            break
+        if force * (peak - zero) > strength * (u - zero):
+            peak, strength = u, force
+    return peak, strength
+
+
+@inlined
+def _force_at(u: float, backbone: Array) -> float:
+    """As `np.interp`, which in numba makes arrays at every call."""
+    after = _knot_after(u, backbone)
+    before = after - 1
     share = min((u - backbone[0, before]) / (backbone[0, after] - backbone[0, before]), 1.0)
     return backbone[1, before] + share * (backbone[1, after] - backbone[1, before])
 
@@ -106,6 +119,12 @@ def _begin_excursion(state: Fields, lane: int, spring: Constants, backbone: Arra
 
 
 @inlined
+def _off_segment(state: Fields, lane: int) -> bool:
+    size = abs(state.u[lane])
+    return (size < state.segment_start[lane]) | (size >= state.segment_end[lane])
+
+
+@inlined
 def _find_segment(
     state: Fields, lane: int, backbone: Array, lines: Array, responses: Fields
 ) -> None:
@@ -139,27 +158,28 @@ def shake(
     """Run one motion, in g, times each lane's scale, from the `state` at rest.
 
     A lane fails past the end of the backbone, or once its energy capacity is used up.
-    `backbone` is (2, points) of displacement and force. Each response is its line in `lines`
+    `backbone` is (3, points) of displacement, force, and the most force from there on.
+    Each response is its line in `lines`
     (segments, responses, 2) at |u| with the sign of u, plus `inertial` times the absolute
     acceleration, plus each row of `mode_shapes` (3, responses) times the scale times its history
     in `modes` (3, times), held within its limit. Its peak is its largest size.
     """
-    damper = spring.viscosity / time_step
-    inertia = time_step * time_step / (1 + spring.viscosity * time_step / 2)
-    memory = (1 - spring.viscosity * time_step / 2) / (1 + spring.viscosity * time_step / 2)
+    damper = Single(spring.viscosity / time_step)
+    drag = spring.viscosity * time_step / 2
+    inertia, memory = Single(time_step * time_step / (1 + drag)), Single((1 - drag) / (1 + drag))
     end = backbone[0, backbone.shape[1] - 1]
+    first_limit, second_limit, third_limit = mode_limits[0], mode_limits[1], mode_limits[2]
     for i in range(ground.size - 1):
         # Every lane moves. A bit of `eventful` marks each one that needs the backbone.
-        load, eventful = GRAVITY * ground[i], 0
+        load, eventful = Single(GRAVITY * ground[i]), 0
         for lane in range(LANES):
             u = state.u[lane]
             unbalanced = state.scale[lane] * load - spring.geometric * u + state.force[lane]
             move = memory * state.move[lane] - inertia * unbalanced
             u += move
             state.u[lane], state.move[lane] = u, move
-            event = (abs(u) < state.segment_start[lane]) | (abs(u) >= state.segment_end[lane])
+            event = _off_segment(state, lane) | _force_reverses(state, lane, spring)
             event |= state.side[lane] * u >= state.peak[lane]
-            event |= _force_reverses(state, lane, spring)
             eventful |= event << lane
 
         while eventful:
@@ -171,13 +191,15 @@ def shake(
             if not standing:  # it rests from now on
                 state.failed[lane] = 1.0
                 state.scale[lane] = state.u[lane] = state.move[lane] = state.force[lane] = 0.0
-            _find_segment(state, lane, backbone, lines, responses)
+            if _off_segment(state, lane):
+                _find_segment(state, lane, backbone, lines, responses)
             ahead, left = state.side[lane] * state.u[lane], state.left[lane]
             if ahead >= state.peak[lane]:
                 state.peak[lane] = ahead
                 state.strength[lane] = _worn(ahead, left, spring.yield_displacement, backbone)
 
         # The spring is elastic, unless the backbone or the reloading path is lower.
+        first, second, third = modes[0, i + 1], modes[1, i + 1], modes[2, i + 1]
         for lane in range(LANES):
             side, u, move = state.side[lane], state.u[lane], state.move[lane]
             zero, peak, strength = state.zero[lane], state.peak[lane], state.strength[lane]
@@ -189,22 +211,23 @@ def shake(
                 force = min(force, _reloading(side * u, zero, peak, strength, spring))
             force *= side
             state.force[lane] = force
-            state.work[lane] += (before + force) / 2 * move
-            state.sway[lane] = u
-            state.acceleration[lane] = spring.geometric * u - force - damper * move
+            state.work[lane] += HALF * (before + force) * move
 
-        first, second, third = modes[0, i + 1], modes[1, i + 1], modes[2, i + 1]
-        first_limit, second_limit, third_limit = mode_limits[0], mode_limits[1], mode_limits[2]
-        for lane in range(LANES):
-            state.first_mode[lane] = _held(state.factor[lane] * first, first_limit)
-            state.second_mode[lane] = _held(state.factor[lane] * second, second_limit)
-            state.third_mode[lane] = _held(state.factor[lane] * third, third_limit)
+            mirror = -ONE if u < 0 else ONE
+            scale = mirror * state.scale[lane]
+            state.sway[lane] = mirror * u
+            state.acceleration[lane] = mirror * (spring.geometric * u - force - damper * move)
+            state.first_mode[lane] = _held(scale * first, first_limit)
+            state.second_mode[lane] = _held(scale * second, second_limit)
+            state.third_mode[lane] = _held(scale * third, third_limit)
+
         for k in range(responses.size):
             response, weight = responses[k], inertial[k]
             first, second, third = mode_shapes[0, k], mode_shapes[1, k], mode_shapes[2, k]
             for lane in range(LANES):
-                u, intercept = state.sway[lane], response.intercept[lane]
-                value = (intercept if u >= 0 else -intercept) + response.slope[lane] * u
-                value += weight * state.acceleration[lane] + first * state.first_mode[lane]
-                value += second * state.second_mode[lane] + third * state.third_mode[lane]
+                value = response.intercept[lane] + response.slope[lane] * state.sway[lane]
+                value += weight * state.acceleration[lane]
+                value += first * state.first_mode[lane]
+                value += second * state.second_mode[lane]
+                value += third * state.third_mode[lane]
                 response.peak[lane] = max(response.peak[lane], abs(value))
