@@ -64,6 +64,9 @@ def start_up() -> None:
 
 def editing() -> None:
     with example_window() as (application, window):
+        while window.tab.computation.state != "done":  # its second opinion
+            application.processEvents()
+            time.sleep(0.01)
         report("Memory of the idle window, with an example open", peak_megabytes(), "MB", 300)
         for what, path, value in (
             ("a threshold", "limit_states.2.threshold", 0.02),

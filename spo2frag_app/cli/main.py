@@ -35,7 +35,7 @@ INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv) or ["gui"]
     prepare_streams()
-    gc.set_threshold(50_000)  # by default, the rows of a large sheet are swept over and over
+    gc.set_threshold(200_000)  # by default, modules and a sheet's rows are swept over and over
     atexit.register(gc.freeze)  # a last sweep of numba's objects would take 0.3 s
     try:
         arguments = _parser(words[0]).parse_args(words)

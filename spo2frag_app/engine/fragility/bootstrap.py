@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
+from spo2frag_app.engine.fragility.distributions import chi_fractile, student_fractile
 from spo2frag_app.engine.fragility.estimates import FragilityCurve
 from spo2frag_app.engine.fragility.lognormal import normal_cdf, standard_score
 from spo2frag_app.engine.values import Array
@@ -18,9 +19,7 @@ _SCORES = np.linspace(-12, 12, 97)
 
 def student_tail(freedoms: int) -> float:
     """Returns the 95% fractile of Student's t."""
-    from scipy.special import stdtrit
-
-    return float(stdtrit(freedoms, TAILS[1]))
+    return student_fractile(freedoms, TAILS[1])
 
 
 def _tails(values: Array) -> tuple[float, float]:
@@ -47,12 +46,10 @@ def median_range(curve: FragilityCurve, size: int) -> tuple[float, float]:
 
 def beta_interval(curve: FragilityCurve, size: int) -> tuple[float, float]:
     """Returns the 90% interval of beta, by chi-square or from its refits."""
-    from scipy.special import chdtri
-
     if curve.refits:
         return _tails(curve.refits.betas)
-    low, high = curve.beta * np.sqrt((size - 1) / chdtri(size - 1, TAILS))
-    return float(low), float(high)
+    high, low = (curve.beta * math.sqrt(size - 1) / chi_fractile(size - 1, p) for p in TAILS)
+    return low, high
 
 
 @lru_cache(maxsize=4)

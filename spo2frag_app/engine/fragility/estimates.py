@@ -1,7 +1,9 @@
 """Each limit state's median and dispersion, from an IDA (Eq. 8 and 13)."""
 
+import math
 from dataclasses import dataclass
 from itertools import combinations
+from statistics import NormalDist
 from typing import Literal
 
 import numpy as np
@@ -223,10 +225,18 @@ def _capping_notices(curves: list[FragilityCurve], end_drift: float) -> tuple[No
     )
 
 
+def _clear_of(mild: FragilityCurve, grave: FragilityCurve) -> bool:
+    """Whether they meet only so far out in a tail that less than a material share lies beyond."""
+    apart = math.log(grave.median / mild.median)
+    return apart > -NormalDist().inv_cdf(MATERIAL_CROSSING) * abs(grave.beta - mild.beta)
+
+
 def crossing_notices(curves: list[FragilityCurve]) -> tuple[Notice, ...]:
     """Returns a note for each two curves that cross. They are given mildest first."""
     notices = []
     for mild, grave in combinations(curves, 2):
+        if _clear_of(mild, grave):
+            continue
         sa = np.geomspace(mild.median / 20, grave.median * 20, 200)
         excess = grave.probability(sa) - mild.probability(sa)
         if excess.max() > MATERIAL_CROSSING:

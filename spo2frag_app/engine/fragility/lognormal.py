@@ -1,11 +1,14 @@
 """Lognormal fragility curves, and the damage states between them."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spo2frag_app.engine.values import Array
 
 STEP = 1e-12  # stands in for a beta of 0, so that the curve is a step and never a NaN
+MANY_SCORES = 1000  # fewer are not worth the time that it takes to load scipy
 
 
 def standard_score(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> Array:
@@ -15,9 +18,12 @@ def standard_score(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> 
 
 def normal_cdf(score: ArrayLike) -> Array:
     """Returns Φ(score)."""
-    from scipy.special import ndtr
+    if np.size(score) > MANY_SCORES:
+        from scipy.special import ndtr
 
-    return ndtr(score)
+        return ndtr(score)
+    tails = map(math.erfc, (np.ravel(score) / -math.sqrt(2)).tolist())
+    return np.fromiter(tails, float).reshape(np.shape(score)) / 2
 
 
 def exceedance(intensity: ArrayLike, median: ArrayLike, beta: ArrayLike) -> Array:

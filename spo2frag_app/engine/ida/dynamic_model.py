@@ -1,7 +1,6 @@
 """The building as the dynamic method sees it: its whole pushover, and its higher modes."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -113,7 +112,6 @@ class Shaking:
         return self.oscillator.peaks(self.acceleration, self.time_step, scales, self.higher_modes)
 
 
-@lru_cache(maxsize=4)
 def dynamic_model(
     curve: PushoverCurve,
     properties: DynamicProperties,

@@ -44,7 +44,8 @@ class RangedBackbones:
 
     def outside(self, name: str) -> np.ndarray:
         """Returns, for each backbone, whether this input was moved."""
-        return ~np.isclose(self.given[name], getattr(self.used, name), rtol=1e-6)
+        used = getattr(self.used, name)
+        return np.abs(self.given[name] - used) > 1e-8 + 1e-6 * np.abs(used)
 
     @property
     def count_outside(self) -> int:

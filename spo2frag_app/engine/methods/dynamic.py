@@ -1,5 +1,7 @@
 """Our own method: a true incremental dynamic analysis of the whole pushover."""
 
+from typing import Any
+
 from spo2frag_app.engine.fragility.comparison import medians_apart
 from spo2frag_app.engine.ida.drift import as_completed, drift_profile
 from spo2frag_app.engine.ida.dynamic import dynamic_ida, run_ida
@@ -10,7 +12,7 @@ from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.motions.record import record_notices
 from spo2frag_app.engine.motions.suite import TRUSTED_PERIOD, built_in_suite
 from spo2frag_app.engine.notices import Notice, check, in_step, note, unsafe
-from spo2frag_app.engine.progress import Progress, part_of
+from spo2frag_app.engine.progress import Progress, long_stage, part_of, unwatched
 from spo2frag_app.engine.project import Project
 from spo2frag_app.engine.results import Results, needed
 
@@ -30,7 +32,10 @@ class Dynamic(Predictor):
     beside = "spo2ida"
 
     def shake(self, project: Project, results: Results, progress: Progress) -> Results:
-        model, records = model_of(project, results), project.dynamic.records
+        model, records = (
+            model_of(project, results, part_of(progress, 0, 0)),
+            project.dynamic.records,
+        )
         if not records:
             records = built_in_suite(
                 part_of(progress, 0, 0.5), project.checked_seed, project.dynamic.buildup
@@ -107,11 +112,18 @@ class Dynamic(Predictor):
         return {"ida": [" ".join(words)], "drift": [drift], "fragility": [estimate]}
 
 
-def model_of(project: Project, results: Results) -> DynamicModel:
+@long_stage
+def _model(progress: Progress, *inputs: Any) -> DynamicModel:
+    """Only the first step of long work, but an edit need not wait for it."""
+    return dynamic_model(*inputs)
+
+
+def model_of(project: Project, results: Results, progress: Progress = unwatched) -> DynamicModel:
     """Returns the oscillator and higher modes that are shaken."""
     curve, mode = needed(results.fit).curve, needed(results.oscillator).properties
     own = project.dynamic
-    return dynamic_model(
+    return _model(
+        progress,
         curve,
         mode,
         own.hysteresis,

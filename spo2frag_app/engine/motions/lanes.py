@@ -19,13 +19,15 @@ def _rows(kind: type, *names: str) -> list[tuple[str, type, int]]:
 
 
 class Constants(NamedTuple):
-    stiffness: Single
-    viscosity: Single
-    geometric: Single  # the stiffness that P-Delta takes away
-    pinch_along: Single
-    pinch_height: Single
-    capacity: Single  # the energy that the spring can dissipate; 0 for no limit
-    yield_displacement: Single
+    """Each is held as a `Single`."""
+
+    stiffness: float
+    viscosity: float
+    geometric: float  # the stiffness that P-Delta takes away
+    pinch_along: float
+    pinch_height: float
+    capacity: float  # the energy that the spring can dissipate; 0 for no limit
+    yield_displacement: float
 
 
 STATE = np.dtype(

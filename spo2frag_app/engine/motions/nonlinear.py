@@ -101,7 +101,7 @@ class HystereticOscillator(ArrayValue):
         sway, force = self.yield_point
         capacity = (self.deterioration or 0.0) * force * sway
         values = (self._secants.max(), viscosity, self.geometric_stiffness, *pinch, capacity, sway)
-        return Constants(*map(Single, values))
+        return Constants._make(map(Single, values))
 
     @cached_property
     def _lines(self) -> np.ndarray:

@@ -1,6 +1,7 @@
 """A pushover curve that is ready for analysis."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -29,7 +30,7 @@ class PushoverCurve(ArrayValue):
     def floor_count(self) -> int:
         return self.floors.shape[1]
 
-    @property
+    @cached_property
     def peak_shear(self) -> float:
         return float(self.shear.max())
 
@@ -73,7 +74,7 @@ class PushoverCurve(ArrayValue):
         step = [after, max(peak, after - 1)]
         return float(np.interp(shear, self.shear[step], self.roof[step]))
 
-    @property
+    @cached_property
     def strength_reached(self) -> Array:
         """Returns the greatest shear so far at each point, in kN; 0 below the lowest hump."""
         reached = np.maximum.accumulate(self.shear)

@@ -98,7 +98,7 @@ class _Search:
         self.weights = np.diff(edges) / (np.diff(edges) @ self.shear)
 
     def hardening(self) -> _Trial:
-        return self._refined(self._rough(self._bilinear, (6, 3)))
+        return self._settled(self._rough(self._bilinear, (6, 3)))
 
     def softening(self) -> _Trial:
         found = self._rough(self._trilinear, (3, 1, 6, 6))

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import re
 from collections.abc import Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROL = re.compile(r"(?![\t\n\r\f\x1a])[\0-\x1f]")
 _SIGNATURES = {
     b"\x89PNG": "a PNG picture",
     b"\xff\xd8\xff": "a JPEG picture",
@@ -34,8 +36,9 @@ def read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise InputError(f"{path} is a folder. Choose a file.")
         size = path.stat().st_size
+        most = -1 if path.is_file() else MAX_FILE_BYTES + 1  # a pipe states no size
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1) if size <= MAX_FILE_BYTES else b""
+            content = file.read(most) if size <= MAX_FILE_BYTES else b""
     except FileNotFoundError as error:
         raise InputError(f"There is no file {path}. Check its name and folder.") from error
     except OSError as error:
@@ -88,7 +91,7 @@ def decoded(content: bytes, name: str) -> Decoded:
     encoding = known or likeliest_code_page(content)
     text = content.decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
     start = text[:4096]
-    if sum(c < " " and c not in "\t\n\r\f\x1a" for c in start) > 0.01 * len(start) or "\0" in text:
+    if len(_CONTROL.findall(start)) > 0.01 * len(start) or "\0" in text:
         raise InputError(
             f"{name} is binary data, not a spreadsheet or text. Export it as csv or xlsx."
         )

@@ -159,9 +159,9 @@ def _unlabelled_sums(sheet: Sheet, rows: np.ndarray, columns: Sequence[int]) -> 
         summaries = [body.sum(axis=0)]
         if rows[-count] - rows[-count - 1] > rows[1] - rows[0]:
             summaries += [body.max(axis=0), body.min(axis=0), body.mean(axis=0)]
+        slack = SUM_ROUNDING * np.abs(summaries)
         if all(
-            np.isclose(row, summaries, rtol=SUM_ROUNDING, atol=0).any(axis=0).all()
-            and (row != body[-1]).any()
+            (np.abs(row - summaries) <= slack).any(axis=0).all() and (row != body[-1]).any()
             for row in tail
         ):
             return count

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container
+from functools import lru_cache
 
 from spo2frag_app.engine.words import plain_words
 from spo2frag_app.files.sheets.numbers import readings
@@ -34,6 +35,7 @@ _UNITS |= {
     for length in ("mm", "cm", "m", "in", "ft")
     for per in ("/s2", "/sec2", "/s/s", "/sec/sec", "s-2")
 }
+KEPT_HEADERS = 256  # each is asked about many times, and the files of a batch share theirs
 LONGEST_QUANTITY = 60  # characters
 _WITH_UNIT = re.compile(r"([-+\u2212]?[\d.,'\s]*\d\.?(?:[Ee][+-]?\d+)?)\s*([^\W\d_][\w/^²]*)")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
@@ -43,6 +45,7 @@ SUMMARY_WORDS = re.compile(
 )
 
 
+@lru_cache(maxsize=KEPT_HEADERS)
 def header_words(text: str) -> str:
     """Plain words, less what is in brackets: 'BaseForce2 (kN)' gives 'base force 2'."""
     parted = re.sub(
@@ -53,6 +56,7 @@ def header_words(text: str) -> str:
     return plain_words(parted)
 
 
+@lru_cache(maxsize=KEPT_HEADERS)
 def unit_named(text: str) -> str | None:
     spelling = (
         re.sub(r"[\s^*·]|^in\s+(?=\w)", "", text.strip().casefold()).replace("²", "2").rstrip(".")
@@ -70,6 +74,11 @@ def number_and_unit(text: str) -> tuple[str, str] | None:
 
 def header_unit(text: str, wanted: Container[str]) -> str | None:
     """The unit in brackets, or else the last word, or else any word that can only be a unit."""
+    return next((unit for unit in _units_in(text) if unit in wanted), None)
+
+
+@lru_cache(maxsize=KEPT_HEADERS)
+def _units_in(text: str) -> tuple[str, ...]:
     text = re.sub(
         r"\b(k|da) n\b|\b(ton|kg|lb)-f\b",
         _closed_up,
@@ -85,10 +94,8 @@ def header_unit(text: str, wanted: Container[str]) -> str | None:
         if word.casefold() in ("mm", "cm", "kn", "kgf", "tonf", "kip", "kips", "lbf")
     ]
     glued = re.findall(r"(mm|cm|kn)$", bare, re.I)
-    for candidate in (*bracketed, *inner, bare, words[-1], bare.rpartition("/")[2], *plain, *glued):
-        if (unit := unit_named(candidate)) and unit in wanted:
-            return unit
-    return None
+    candidates = (*bracketed, *inner, bare, words[-1], bare.rpartition("/")[2], *plain, *glued)
+    return tuple(filter(None, map(unit_named, candidates)))
 
 
 def _closed_up(found: re.Match[str]) -> str:

@@ -14,6 +14,7 @@ _WORD = re.compile(r"[A-HJ-MO-Z]", re.I)  # not the start of inf or nan
 _PLAIN = re.compile(
     r"-?((0|\d{4,30})\.\d{1,30}|\d{1,30}\.(\d\d?|\d{4,30})|\d\.\d{1,30}[eE][+-]?\d\d?)", re.ASCII
 )
+_EITHER = re.compile(r"-?(\d{1,30}|[1-9]\d{0,2}\.\d{3})", re.ASCII)
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)(?P<digits>[\d.,' ]*\d[.,]?)"
     r"(?:[ed](?P<power>[+-]?\d{1,4})|(?P<bare_power>[+-]\d{3}))?(?P<percent> ?%)?",
@@ -41,6 +42,8 @@ def readings(text: str) -> dict[DecimalMark, float]:
         return {}
     if _PLAIN.fullmatch(text):  # the commonest case, kept quick
         return {".": float(text)}
+    if _EITHER.fullmatch(text):  # and the next commonest
+        return {".": float(text), ",": float(text.replace(".", ""))}
     text = text.translate(_LOOK_ALIKES).strip(" \t'").removeprefix("=").strip('"')
     if _NOT_FINITE.fullmatch(text):
         return {".": math.nan, ",": math.nan}
@@ -68,7 +71,9 @@ def marks_in(texts: Iterable[str]) -> set[DecimalMark]:
     """The decimal marks that these texts can only be read with. A stray tenth is overruled."""
     counts: dict[DecimalMark, int] = {".": 0, ",": 0}
     for text in texts:
-        if ("," in text or "." in text) and len(values := readings(text)) == 1:
+        if _PLAIN.fullmatch(text):
+            counts["."] += 1
+        elif ("," in text or "." in text) and len(values := readings(text)) == 1:
             counts[next(iter(values))] += 1
     return {mark for mark, count in counts.items() if count > 0.1 * sum(counts.values())}
 

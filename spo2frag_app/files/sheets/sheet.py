@@ -173,7 +173,8 @@ class SheetBuilder:
         self._known: dict[str, tuple[float, Kind]] = {"": (math.nan, Kind.EMPTY)}
         self._height = self._width = 0
 
-    def add_numbers(self, values: Array) -> None:
+    def add_numbers(self, values: Array, written: Sequence[Sequence[object]] = ()) -> None:
+        self._written.update(enumerate(map(tuple, written), self._height))
         finite = np.isfinite(values)
         self._add(
             np.where(finite, values, np.nan),

@@ -18,6 +18,7 @@ NEARLY_ALL = 0.8  # of the lines, which leaves room for titles and headers
 REGULAR = 0.6  # of the lines have as many cells, in a table with words or lists in it
 _COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/A)|%|//|!)")  # but #DIV/0! is a cell's error
 _QUANTITY = re.compile(r"(?<=\d)[ \u00a0]?([^\W\d_]+(?:/s\^?[2²])?)(?![\w+-])")  # the unit in 3 mm
+_SIMPLE = re.compile(r"-?\d{1,30}(\.\d{1,30})?([eE][+-]?\d\d?)?", re.ASCII)
 _RUN_TOGETHER = re.compile(r"(?<=[EeDd][+-]\d\d)(?=-[\d.])|(?<=[EeDd][+-]\d)(?=-[\d.])")
 
 
@@ -64,6 +65,12 @@ def text_sheet(
         chunk = lines[start : start + CHUNK]
         if (numbers := _plain_numbers(chunk, separator, builder.decimal)) is not None:
             builder.add_numbers(numbers)
+            continue
+        # Under a header the rest is often plain, and need not be read cell by cell.
+        head, rest = chunk[:FIRST_LINES], chunk[FIRST_LINES:]
+        if (numbers := _plain_numbers(rest, separator, builder.decimal)) is not None:
+            builder.add_cells(_cells(head, separator, width))
+            builder.add_numbers(numbers, [_split(line, separator) for line in rest])
         else:
             builder.add_cells(_cells(chunk, separator, width))
     return builder.sheet()
@@ -84,9 +91,10 @@ def is_comment(text: str) -> bool:
 
 def _split(line: str, separator: str) -> list[str]:
     if separator == SPACES:
-        line = _RUN_TOGETHER.sub(" ", line)
+        if "-" in line:
+            line = _RUN_TOGETHER.sub(" ", line)
         if '"' not in line:
-            return re.findall(r"[^ \t\f]+", line)
+            return list(filter(None, line.replace("\t", " ").replace("\f", " ").split(" ")))
         return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+', line)]
     if '"' not in line:
         return line.split(separator)
@@ -142,7 +150,11 @@ def _regular_rows(rows: list[list[str]]) -> int:
 
 def _numeric_share(cells: list[str]) -> float:
     """Of a row's digits, the share that is in cells that are numbers."""
-    digits = [_digit_count(cell) for cell in cells[:FIRST_CELLS]] if len(cells) > 1 else []
+    if len(cells) < 2:
+        return 0.0
+    if all(map(_SIMPLE.fullmatch, cells)):  # the commonest case, kept quick
+        return 1.0
+    digits = [_digit_count(cell) for cell in cells[:FIRST_CELLS]]
     if not any(digits):
         return 0.0
     numbers = (
@@ -180,7 +192,7 @@ def _plain_numbers(
     chunk: list[str], separator: str, decimal: DecimalMark | None
 ) -> np.ndarray | None:
     chunk = [line.rstrip(separator) for line in chunk]
-    if decimal is None or not all(map(str.strip, chunk)):
+    if decimal is None or not chunk or not all(map(str.strip, chunk)):
         return None
     if decimal == ",":
         if separator == "," or any("." in line for line in chunk):

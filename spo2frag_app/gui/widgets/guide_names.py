@@ -1,10 +1,10 @@
-"""The names of a plot's vertical lines, each at the end where fewer curves cross it."""
+"""The names of a plot's vertical lines, each at the height where fewest curves cross it."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QGraphicsSimpleTextItem
 
@@ -17,6 +17,7 @@ Curve = tuple[Array, Array]
 GAP = 2
 SLACK = 4.0  # pixels of a name's line, above its capitals, that may be past the plot's edge
 CONTRAST = 135  # per cent: a line's colour is too faint for small text
+_HEIGHTS = np.append([0, 1], np.linspace(0, 1, 21))  # shares of the free height, ends first
 
 
 def name_places(lines: Sequence[float], thickness: float, width: float) -> list[float]:
@@ -32,6 +33,13 @@ def name_places(lines: Sequence[float], thickness: float, width: float) -> list[
     for index in reversed(range(len(places))):  # back from the right edge
         width = places[index] = min(places[index], width - thickness)
     return places
+
+
+def clearest_top(spans: Array, length: float, room: float) -> float:
+    """Where a name crosses the fewest of these (top, bottom) spans: at an end, if that will do."""
+    tops = GAP + max(room - length, 0) * _HEIGHTS
+    crossed = (spans[:, :1] < tops + length) & (spans[:, 1:] > tops)
+    return float(tops[crossed.sum(axis=0).argmin()])
 
 
 class GuideNames:
@@ -51,19 +59,22 @@ class GuideNames:
         lines = [box.width() * (x - low) / (high - low) for x, _ in shown]
         places = name_places(lines, metrics.ascent() + 1, box.width() - GAP)
         room = int(box.height()) - 2 * GAP
-        for text, left, (_, guide) in zip(self.texts, places, shown, strict=True):
+        lefts = np.array(places)
+        spans = self._spans(curves, lefts, lefts + metrics.height())
+        for text, left, taken, (_, guide) in zip(self.texts, places, spans, shown, strict=True):
             text.setText(metrics.elidedText(guide.label, Qt.TextElideMode.ElideRight, room))
             colour = item_colour(guide)
             text.setBrush(colour.lighter(CONTRAST) if is_dark() else colour.darker(CONTRAST))
-            size = text.boundingRect().size().transposed()
-            ends = (QRectF(QPointF(left, top), size) for top in (GAP, room - size.height()))
-            text.setPos(min(ends, key=lambda end: self._crossings(end, curves)).bottomLeft())
+            length = text.boundingRect().width()
+            text.setPos(left, clearest_top(taken, length, room) + length)
 
-    def _crossings(self, area: QRectF, curves: Sequence[Curve]) -> int:
-        view = self._box.mapToView(area).boundingRect()
-        return sum(
-            bool(view.top() < np.interp(view.center().x(), *c) < view.bottom()) for c in curves
-        )
+    def _spans(self, curves: Sequence[Curve], lefts: Array, rights: Array) -> Array:
+        """The pixel rows of each curve at both edges of each name, as (names, curves, 2)."""
+        (low, high), (bottom, top) = self._box.viewRange()
+        x = low + (high - low) * np.column_stack([lefts, rights]) / max(self._box.width(), 1)
+        y = np.array([np.interp(x, *curve, np.nan, np.nan) for curve in curves])
+        rows = self._box.height() * (top - y.reshape(len(curves), *x.shape)) / (top - bottom)
+        return np.sort(rows).swapaxes(0, 1)
 
     def _new_text(self) -> QGraphicsSimpleTextItem:
         text = QGraphicsSimpleTextItem()

@@ -1,6 +1,7 @@
 """A plot's legend, painted as plain text. pyqtgraph's own takes markup, and is slow to rebuild."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
@@ -33,7 +34,12 @@ def item_pen(item: Item, opacity: float = 1.0) -> QPen:
         stroke, width = "dashed", 1.5
     # A cosmetic pen is measured in the screen's own pixels, which are small at a high scale.
     width *= QApplication.primaryScreen().devicePixelRatio()
-    pen = QPen(item_colour(item, opacity), width, STROKES[stroke])
+    return _cosmetic_pen(item_colour(item, opacity).rgba(), width, stroke)
+
+
+@lru_cache(maxsize=256)
+def _cosmetic_pen(rgba: int, width: float, stroke: str) -> QPen:
+    pen = QPen(QColor.fromRgba(rgba), width, STROKES[stroke])
     pen.setCosmetic(True)
     return pen
 
@@ -61,7 +67,6 @@ class Legend(QWidget):
         while kept and self.height() > TALLEST * plot.height():
             kept -= 1
             self._flow([*named[:kept], (f"and {len(named) - kept} more", None)], plot.width())
-        self.update()
 
     def _flow(self, named: Sequence[tuple[str, Item | None]], width: int) -> None:
         metrics, key = self.fontMetrics(), SWATCH + PADDING

@@ -1,6 +1,7 @@
 """A `Figure` drawn live with pyqtgraph. Graphics items are kept and updated, which is quick."""
 
 import html
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsPathItem
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsPathItem, QGraphicsScene
 
 from spo2frag_app.engine.units import number_text
 from spo2frag_app.engine.values import Array
@@ -17,6 +18,7 @@ from spo2frag_app.gui.widgets.drag import Drag
 from spo2frag_app.gui.widgets.guide_names import GuideNames
 from spo2frag_app.gui.widgets.labels import tooltip
 from spo2frag_app.gui.widgets.legend import Legend, item_colour, item_pen
+from spo2frag_app.gui.widgets.strokes import Strokes
 from spo2frag_app.views.figure import (
     Axis,
     Band,
@@ -86,9 +88,14 @@ class PlotView(pg.PlotWidget):
         self._box = self.getPlotItem().getViewBox()
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(lambda: setattr(self, "_zoomed", True))
+        self._strokes = Strokes(self._box)
+        self._strokes.setZValue(_DEPTHS[Line])
+        self._box.addItem(self._strokes, ignoreBounds=True)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)  # all items move
         self.guide_names = GuideNames(self._box, self.legend.font())
-        for signal in (self._box.sigResized, self._box.sigXRangeChanged):
+        for signal in (self._box.sigResized, self._box.sigRangeChangedManually):
             signal.connect(self._name_guides)
+        for signal in (self._box.sigResized, self._box.sigXRangeChanged):
             signal.connect(self.getPlotItem().getAxis("bottom").fit_names)
         # Repainting only what a moved line says that it covers can leave ghosts of its ends.
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -122,11 +129,16 @@ class PlotView(pg.PlotWidget):
         self.setAccessibleName(figure.title)
         self._dress(figure)
         wanted: dict[tuple[type, object], Item] = {}
+        counts: Counter[type] = Counter()
         for item in figure.items:
-            wanted[
-                type(item),
-                getattr(item, "handle", "") or sum(kind is type(item) for kind, _ in wanted),
-            ] = item
+            if not isinstance(item, Line):
+                counts[type(item)] += 1
+                wanted[type(item), getattr(item, "handle", "") or counts[type(item)]] = item
+        self._strokes.show_lines(
+            (*self._scaled(line.x, line.y), item_pen(line))
+            for line in figure.items
+            if isinstance(line, Line)
+        )
         for key in self.graphics.keys() - wanted.keys():
             if getattr(self.graphics[key], "moving", False):
                 self.graphics[key].hide()  # it must live to see the end of its drag
@@ -146,6 +158,9 @@ class PlotView(pg.PlotWidget):
             )
             self._box.setRange(xRange=_limits(figure.x, x), yRange=_limits(figure.y, y), padding=0)
         self._place_legend()
+        # What these two leave for later would show one frame late, and cost a second repaint.
+        self.getPlotItem().layout.activate()
+        self.scene().prepareForPaint()
         self._name_guides()
 
     def _dress(self, figure: Figure) -> None:
@@ -221,8 +236,6 @@ class PlotView(pg.PlotWidget):
 
     def _update(self, graphic: Any, item: Item) -> None:
         match item:
-            case Line():
-                graphic.setData(*self._scaled(item.x, item.y), pen=item_pen(item), antialias=True)
             case Cloud():
                 x, y = (
                     np.pad(v, ((0, 0), (0, 1)), constant_values=np.nan).ravel()

@@ -26,6 +26,11 @@ class _Model(QAbstractTableModel):
     headers: tuple[str, ...] = ()
 
     def show_table(self, table: Table) -> None:
+        if table.headers == self.table.headers and len(table.rows) == len(self.table.rows):
+            self.table = table
+            last = self.index(self.rowCount() - 1, self.columnCount() - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
+            return
         self.beginResetModel()
         self.table = table
         letters = 8 if len(table.headers) > 4 else 14
@@ -94,30 +99,17 @@ class TableView(QTableView):
         if table == self.table:
             return
         self.setAccessibleName(table.title)
-        self._widths = []  # the reset resizes the view, before the new widths are known
+        self._widths = []  # a reset resizes the view, before the new widths are known
         self._model.show_table(table)
-        measured = range(min(len(table.rows), MEASURED_ROWS))
-        measure = self.fontMetrics().horizontalAdvance
-        self._widths = [
-            min(
-                max(
-                    map(
-                        measure,
-                        (
-                            "",
-                            *header.split("\n"),
-                            *(table.text(row, column) for row in measured),
-                        ),
-                    )
-                ),
-                WIDEST,
-            )
-            + CELL_PADDING
-            for column, header in enumerate(self._model.headers)
-        ]
-        if table.colours:
-            self._widths[0] += SWATCH
+        self._widths = list(map(self._full_width, range(len(table.headers))))
         self._spread()
+
+    def _full_width(self, column: int) -> int:
+        table = self.table
+        texts = [table.text(row, column) for row in range(min(len(table.rows), MEASURED_ROWS))]
+        texts += self._model.headers[column].split("\n")
+        widest = min(max(map(self.fontMetrics().horizontalAdvance, texts)), WIDEST)
+        return widest + CELL_PADDING + (SWATCH if table.colours and not column else 0)
 
     def least_widths(self, room: int) -> list[int]:
         """Of each column, with its words wrapped, in a view that is `room` wide."""

@@ -1,6 +1,7 @@
 """Running a batch on any `concurrent.futures` executor, with a journal to resume from."""
 
 import contextlib
+import gc
 import hashlib
 import json
 import multiprocessing
@@ -9,7 +10,6 @@ import signal
 import threading
 from collections.abc import Generator, Iterator
 from concurrent.futures import (
-    FIRST_COMPLETED,
     BrokenExecutor,
     Executor,
     Future,
@@ -39,7 +39,7 @@ from spo2frag_app.jobs.batch.output import (
 from spo2frag_app.jobs.batch.overview import building_remarks, results_overview
 from spo2frag_app.jobs.batch.sparing import check_inputs_spared
 from spo2frag_app.jobs.batch.table import Row, read_batch
-from spo2frag_app.jobs.options.delivery import deliver, paths_in
+from spo2frag_app.jobs.options.delivery import deliver
 from spo2frag_app.jobs.options.importing import file_stamps
 from spo2frag_app.jobs.options.run import project_from
 from spo2frag_app.views.content import Table
@@ -50,6 +50,7 @@ WORKERS = Parameter(
     "Workers", "Processes that share the work.", low=1, high=60, whole=True, option="--workers"
 )
 IN_FLIGHT = 256  # rows handed to the executor at once, so that memory does not grow with the table
+POLL = 0.1  # s; to wake for each row would take time from the workers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,8 +164,8 @@ def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
 def _key(row: Row) -> str:
     """A finished row is reused only while it, its files and the program are unchanged."""
     try:
-        stamps = file_stamps(paths_in(row.arguments(), "export", "save"))
-    except (InputError, OSError, ValueError):
+        stamps = file_stamps(row.inputs)
+    except (OSError, ValueError):
         stamps = ()
     return hashlib.sha256(repr((__version__, row, stamps)).encode()).hexdigest()[:32]
 
@@ -200,7 +201,7 @@ def _outcomes(
                 while queue and len(running) < IN_FLIGHT:
                     key, row = queue.pop()
                     running[executor.submit(run_row, row)] = key
-                finished = wait(running, 0.2, FIRST_COMPLETED).done
+                finished = wait(running, POLL).done
                 finished |= {future for future in running if future.cancelled()}
                 # Rows that came through reach the journal before any loss is raised.
                 sound = [f for f in finished if not f.cancelled() and not f.exception()]
@@ -231,6 +232,7 @@ def _outcomes(
 def _start_worker() -> None:
     """Leave Ctrl+C to the main process, and do not outlive it if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(50_000)  # by default, a sheet's rows are swept over and over
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -4,7 +4,7 @@ import argparse
 import re
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from spo2frag_app.engine.errors import InputError
@@ -124,14 +124,15 @@ class Row:
 
     def paths_under(self, *options: str) -> list[Path]:
         """The files and folders in these columns, even where another cell is at fault."""
-        return [
-            Path(name)
+        names = [
+            name
             for option, text in self.cells
             if option in options
             for name in (str(self.folder / text.replace("\\", "/")), *self._paths(text))
         ]
+        return list(map(Path, dict.fromkeys(names)))
 
-    @property
+    @cached_property
     def inputs(self) -> list[Path]:
         read = {option for option, action in _actions().items() if action.type is Path}
         return self.paths_under("file", *read - {"export", "save"})

@@ -8,7 +8,7 @@ The names are those of `motions.lanes`. A loop over all lanes must stay plain ar
 loses its vector instructions. What needs the backbone is rare, and is done a lane at a time.
 """
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
@@ -18,7 +18,8 @@ from spo2frag_app.engine.units import GRAVITY
 from spo2frag_app.engine.values import Array
 
 Fields: TypeAlias = Any  # a numpy record, whose fields numba reads as attributes
-ZERO, HALF, ONE = map(Single, (0, 0.5, 1))  # a plain number would widen a lane to double precision
+# A plain number would widen a lane to double precision.
+ZERO, HALF, ONE = (cast(float, Single(value)) for value in (0, 0.5, 1))
 
 
 @inlined
