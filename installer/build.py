@@ -95,6 +95,9 @@ def debian_package() -> Path:
     (tree / "DEBIAN" / "control").write_text(
         "".join(f"{key}: {value}\n" for key, value in control.items())
     )
+    for script in ("postinst", "prerm"):
+        shutil.copyfile(HERE / script, tree / "DEBIAN" / script)
+        (tree / "DEBIAN" / script).chmod(0o755)
     package = DIST / f"spo2frag_{__version__}_{architecture}.deb"
     run("dpkg-deb", "--root-owner-group", "-Zxz", "-z1", "--build", tree, package)
     return package

@@ -32,7 +32,6 @@ def check_commands(folder: Path) -> None:
     (folder / "town.csv").write_text("name,file,example,method\nA,,rc6,dynamic\nB,,steel4,\n")
     report = spo2frag("batch", folder / "town.csv", "--out", folder / "out.csv", "--json")
     assert json.loads(report)["failed"] == 0
-    assert any(CACHE.iterdir())
 
 
 def check_removal() -> None:
@@ -47,6 +46,7 @@ if __name__ == "__main__":
     build.freeze(Path(sys.executable))
     subprocess.run([build.windows_installer(), *SILENT], check=True)
     assert str(INSTALLED) in winreg.QueryValue(winreg.HKEY_CURRENT_USER, OPENS_PROJECTS)
+    assert any(CACHE.iterdir())
     with tempfile.TemporaryDirectory() as scratch:
         check_commands(Path(scratch))
     check_removal()

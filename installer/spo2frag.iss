@@ -42,6 +42,8 @@ Root: HKA; Subkey: "Software\Classes\SPO2FRAG.Project\DefaultIcon"; ValueType: s
 Root: HKA; Subkey: "Software\Classes\SPO2FRAG.Project\shell\open\command"; ValueType: string; ValueData: """{app}\spo2frag-window.exe"" gui ""%1"""
 
 [Run]
+; This leaves the solver, compiled for this processor, in the user's cache.
+Filename: "{app}\spo2frag.exe"; Parameters: "run --example rc6 --method dynamic"; StatusMsg: "Compiling the solver..."; Flags: runhidden runasoriginaluser
 Filename: "{app}\spo2frag-window.exe"; Description: "Open SPO2FRAG"; Flags: postinstall nowait skipifsilent
 
 [UninstallDelete]

@@ -53,7 +53,7 @@ def recall(key: str) -> bytes | None:
 def keep(key: str, content: bytes) -> None:
     """Store an entry, whole or not at all, and drop the oldest ones."""
     with suppress(OSError, RuntimeError):
-        path = _path(key)
+        path = cache_folder() / _name(key)
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         # Not by `tempfile`, which on Windows tries name after name in a read-only folder.
         draft = path.with_stem(os.urandom(8).hex())
@@ -98,17 +98,22 @@ def _writable() -> bool:
 
 
 def _read(key: str) -> bytes | None:
-    with suppress(OSError, RuntimeError):  # the second, for a user with no home
-        path = _path(key)
-        sealed = path.read_bytes()
-        if sealed[:SEAL_BYTES] == _seal(path, sealed[SEAL_BYTES:]):
-            return sealed[SEAL_BYTES:]
+    for folder in (cache_folder, _installed_folder):
+        with suppress(OSError, RuntimeError, ValueError):  # no home, or no executable
+            path = folder() / _name(key)
+            sealed = path.read_bytes()
+            if sealed[:SEAL_BYTES] == _seal(path, sealed[SEAL_BYTES:]):
+                return sealed[SEAL_BYTES:]
     return None
 
 
-def _path(key: str) -> Path:
-    name = hashlib.sha256(_edition() + key.encode()).hexdigest()[:32]
-    return cache_folder() / f"{name}.spo2frag-cache"
+def _installed_folder() -> Path:
+    """Beside the program. The Debian package fills it for all users as it is installed."""
+    return Path(sys.executable).with_name("cache")
+
+
+def _name(key: str) -> str:
+    return f"{hashlib.sha256(_edition() + key.encode()).hexdigest()[:32]}.spo2frag-cache"
 
 
 def _seal(path: Path, content: bytes) -> bytes:

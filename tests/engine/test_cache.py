@@ -63,6 +63,13 @@ def test_a_folder_that_cannot_be_made_only_costs_time(folder):
         assert not cache._fillers
 
 
+def test_what_the_installer_compiled_serves_a_user_who_has_no_cache(folder, monkeypatch):
+    assert compiles()
+    monkeypatch.setenv("SPO2FRAG_CACHE", str(folder.with_name("another user's")))
+    monkeypatch.setattr(sys, "executable", str(folder.with_name("spo2frag")))
+    assert not compiles()
+
+
 def test_a_user_with_no_home_does_without(monkeypatch):
     def homeless():
         raise RuntimeError("Could not determine home directory.")

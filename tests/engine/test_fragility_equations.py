@@ -1,7 +1,7 @@
 """Medians and dispersions from an IDA (Eq. 8 and 13), and where limit states lie."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -15,7 +15,9 @@ from spo2frag_app.engine.fragility.comparison import (
     medians_apart,
 )
 from spo2frag_app.engine.fragility.estimates import (
+    MATERIAL_CROSSING,
     AddedVariability,
+    crossing_notices,
     estimate_fragility,
     median_capacities,
 )
@@ -118,6 +120,17 @@ def test_crossing_curves_are_named_with_the_largest_excess_and_its_place():
         for part in ("'a' and 'b'", f"{excess.max():.0%}", f"{sa[excess.argmax()]:.2g} g")
     )
     assert not estimated(Threshold("a", 0.01), Threshold("b", 0.04)).warnings
+
+
+def test_every_material_crossing_is_named_and_no_other():
+    (curve,) = estimated(Threshold("a", 0.01)).curves
+    sa, rng, named = np.geomspace(0.01, 100, 4000), np.random.default_rng(0), 0
+    for median, mild, grave in rng.uniform([0.9, 0.1, 0.1], [2.5, 0.8, 0.8], (150, 3)):
+        excess = (stats.lognorm.cdf(sa, grave, scale=median) - stats.lognorm.cdf(sa, mild)).max()
+        pair = [replace(curve, median=1, beta=mild), replace(curve, median=median, beta=grave)]
+        named += len(notices := crossing_notices(pair))
+        assert bool(notices) == (excess > MATERIAL_CROSSING)
+    assert 20 < named < 130
 
 
 CURVE = pushover([0, 0.05, 0.2, 0.4], [0, 1000, 1200, 400])

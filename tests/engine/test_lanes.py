@@ -11,6 +11,7 @@ from spo2frag_app import analyse
 from spo2frag_app.engine import parallel
 from spo2frag_app.engine.ida.dynamic import run_ida
 from spo2frag_app.engine.methods.dynamic import model_of
+from spo2frag_app.engine.motions.record import subdivided
 from spo2frag_app.engine.motions.suite import built_in_suite
 from spo2frag_app.engine.progress import unwatched
 from tests.frames import frame_project
@@ -50,6 +51,18 @@ def test_the_ida_is_that_of_one_run_after_another(model):
         last = shaking.peaks(survived[-1])
         assert curve.storey_drift[-2] == pytest.approx(last[:-1].max())
         assert curve.roof_drift[-2] == pytest.approx(last[-1])
+
+
+def test_a_finely_sampled_record_gives_the_drifts_of_its_coarse_twin(model):
+    """The twin is stepped at its own values. A hum that is too fast for any mode adds nothing."""
+    record = built_in_suite(unwatched, 1, "burst")[3]
+    fine, step = subdivided(record.acceleration, 4), record.time_step / 4
+    hum = 0.05 * record.pga * np.cos(np.pi / 2 * np.arange(fine.size))
+    shaking, scales = model.prepared(fine + hum, step), [0.2, 0.5, 1.0]
+    assert shaking.time_step == pytest.approx(record.time_step)
+    assert shaking.peaks(scales) == pytest.approx(
+        model.prepared(record.acceleration, record.time_step).peaks(scales), rel=0.005
+    )
 
 
 def test_work_in_the_background_leaves_the_main_thread_a_core(monkeypatch):

@@ -8,6 +8,7 @@ from spo2frag_app import InputError
 from spo2frag_app.files.inventory import read_inventory
 from spo2frag_app.files.records import RecordOptions, read_records
 from spo2frag_app.files.sheets.numbers import readings, typed_number
+from spo2frag_app.files.sheets.text import text_sheet
 from spo2frag_app.files.study_inputs import read_modal_data, read_samples, read_spectrum
 from tests.files.hazards import read_hazard
 from tests.files.test_pushover_reader import damaged
@@ -245,3 +246,11 @@ def test_damaged_files_raise_only_input_errors(file):
         except InputError:
             refused += 1
     assert 0 < refused < 40 * len(cases)
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+def test_plain_rows_under_a_header_keep_their_text_and_their_numbers(separator):
+    lines = [f"{row:04}{separator}{row / 8}" for row in range(300)]
+    sheet = text_sheet("\n".join([f"id{separator}value", *lines]), "rows.csv")
+    assert sheet.column_texts(range(1, 301), 0) == [f"{row:04}" for row in range(300)]
+    assert sheet.values[1:].tolist() == [[row, row / 8] for row in range(300)]

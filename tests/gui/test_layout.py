@@ -2,8 +2,9 @@
 
 from itertools import combinations
 
+import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, QRect, QSettings, Qt
+from PySide6.QtCore import QEvent, QObject, QPointF, QRect, QSettings, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPushButton
 
@@ -11,6 +12,7 @@ from spo2frag_app.engine.fragility.limit_states import LimitState
 from spo2frag_app.gui.main_window import MainWindow
 from spo2frag_app.gui.placement import fitted, keep_on_screen
 from spo2frag_app.gui.widgets.folded_table import folded
+from spo2frag_app.gui.widgets.guide_names import GAP, clearest_top
 
 
 @pytest.mark.parametrize(
@@ -121,6 +123,28 @@ def test_thresholds_are_named_and_no_name_covers_another(example):
     example.drag(2, (4, 0.2), (8, 0.2))
     line = plot.getViewBox().mapViewToScene(QPointF(8, 0)).x()
     assert texts[-1].sceneBoundingRect().center().x() == pytest.approx(line, abs=14)
+
+
+def test_a_name_slides_into_the_gap_between_curves():
+    assert clearest_top(np.empty((0, 2)), 50, 200) == GAP
+    assert clearest_top(np.array([[20, 30]]), 50, 200) == GAP + 150
+    assert 60 <= clearest_top(np.array([[20, 60], [120, 180], [np.nan, np.nan]]), 50, 200) <= 70
+
+
+def test_an_edit_paints_each_plot_once(example):
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Paint:
+                painted.append(watched)
+            return False
+
+    assert example.clipped() == []
+    painted, watcher = [], Watcher()
+    for pane in example.tab.panes[:3]:
+        pane.plot.viewport().installEventFilter(watcher)
+    example.window.store.set({"building.masses.0": 96})
+    assert example.clipped() == []
+    assert len(painted) == len(set(painted)) == 3
 
 
 def test_a_drag_leaves_no_ghosts(example, qtbot):
