@@ -15,6 +15,7 @@ from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.project import Project
 from spo2frag_app.gui.background import Task
 from spo2frag_app.gui.panels.ida import METHOD_TITLES
+from spo2frag_app.gui.placement import resize_within_screen
 from spo2frag_app.gui.theme import Level
 from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.fields import ComboBox
@@ -82,7 +83,7 @@ class BatchDialog(QDialog):
         layout.addWidget(self.results, 3)
         layout.addWidget(self.log, 1)
         layout.addLayout(buttons)
-        self.resize(820, 600)
+        resize_within_screen(self, 820, 600)
 
     def _save_template(self) -> None:
         if not (path := self._bench.choose_target("Save a template", "buildings", TABLE_KINDS)):

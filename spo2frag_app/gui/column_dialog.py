@@ -1,9 +1,10 @@
 """Where the user says which column of a table holds what."""
 
+import math
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
 from spo2frag_app.files.inventory_columns import ROLES, Offer, names_classes
 from spo2frag_app.gui.widgets.fields import ComboBox
@@ -17,19 +18,25 @@ class ColumnDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Columns of the inventory")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(440)
-        form = QFormLayout(self)
-        form.addRow(Text(f"Which column of {name} holds what? The others are kept for grouping."))
+        self.setMinimumWidth(720)
         self._boxes = {role: ComboBox(about.label) for role, about in ROLES.items()}
         options = {"": "(none)", **{header: header for header in offer.headers}}
-        for role, box in self._boxes.items():
+        grid, rows = QGridLayout(), math.ceil(len(ROLES) / 2)
+        for index, (role, box) in enumerate(self._boxes.items()):
             box.offer(options, offer.likely.get(role, ""))
             box.chosen.connect(self._check)
-            form.addRow(Text(ROLES[role].label, wrap=False), box)
+            row, column = index % rows, 2 * (index // rows)
+            grid.addWidget(Text(ROLES[role].label, wrap=False), row, column)
+            grid.addWidget(box, row, column + 1)
+            grid.setColumnStretch(column + 1, 1)
         self._complaint, self._read = Text(), button("Read the inventory", self.accept)
         self._complaint.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
-        form.addRow(self._complaint)
-        form.addRow(side_by_side(self._read, button("Cancel", self.reject)))
+        question = f"Which column of {name} holds what? The others are kept for grouping."
+        layout = QVBoxLayout(self)
+        layout.addWidget(Text(question))
+        layout.addLayout(grid)
+        layout.addWidget(self._complaint)
+        layout.addWidget(side_by_side(self._read, button("Cancel", self.reject)))
         self.accepted.connect(lambda: done(self._chosen()))
         self._check()
 

@@ -4,6 +4,7 @@ from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
 
 from spo2frag_app.files.resources import RESOURCES
+from spo2frag_app.gui.placement import resize_within_screen
 from spo2frag_app.gui.widgets.labels import configured
 
 
@@ -19,7 +20,7 @@ class HelpWindow(QDialog):
         layout.setBottomMargin(480)
         frame.setFrameFormat(layout)
         QVBoxLayout(self).addWidget(self.browser)
-        self.resize(640, 560)
+        resize_within_screen(self, 640, 560)
 
     def show_topic(self, heading: str) -> None:
         self.show()

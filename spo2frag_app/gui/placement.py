@@ -17,6 +17,11 @@ def fitted(wanted: QRect, desktop: QRect) -> QRect:
     return QRect(left, top, size.width(), size.height())
 
 
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    room = window.screen().availableGeometry().marginsRemoved(FRAME)
+    window.resize(QSize(width, height).boundedTo(room.size()))
+
+
 def keep_on_screen(window: QWidget) -> None:
     """A window may span two screens, but no part of it may be on none."""
     place = window.geometry()

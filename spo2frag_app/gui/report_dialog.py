@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QLabel, QScrollArea, QVBoxLa
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.files.logo import read_logo
+from spo2frag_app.gui.placement import resize_within_screen
 from spo2frag_app.gui.widgets.fields import Binding, CheckField, TextField, absent_from
 from spo2frag_app.gui.widgets.figure_dialog import GREYSCALE
 from spo2frag_app.gui.widgets.labels import Text, button, configured, side_by_side
@@ -126,7 +127,7 @@ class ReportDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addLayout(columns)
         layout.addLayout(buttons)
-        self.resize(860, 480)
+        resize_within_screen(self, 860, 480)
         bench.store.changed.connect(self._follow)
 
     def open_for(self, tab: Tab[Any]) -> None:

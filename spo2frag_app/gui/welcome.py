@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from spo2frag_app.gui.documents import Documents
 from spo2frag_app.gui.panels.own_results import open_own_results
@@ -16,11 +16,13 @@ from spo2frag_app.jobs.examples import EXAMPLES
 COLUMN_WIDTH, BUTTON_HEIGHT = 340, 32
 
 
-class Welcome(QWidget):
+class Welcome(QScrollArea):
     def __init__(self, bench: Workbench, documents: Documents) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setWidget(holder := QWidget())
         self._documents = documents
-        page, columns, layout = QVBoxLayout(self), QHBoxLayout(), QVBoxLayout()
+        page, columns, layout = QVBoxLayout(holder), QHBoxLayout(), QVBoxLayout()
         page.addStretch(2)
         title = Text("From a pushover curve to fragility curves", wrap=False, bold=True)
         font = title.font()

@@ -17,9 +17,11 @@ from PySide6.QtWidgets import (
 
 from spo2frag_app.gui.widgets.fields import NumberField
 from spo2frag_app.gui.widgets.picker import ViewPicker
+from spo2frag_app.gui.widgets.plot import PlotView
 from spo2frag_app.gui.widgets.table import TableView
 
 FIELD_PADDING = 8  # a field's frame and margins
+TITLE_MARGIN = 6  # blank, around an axis title
 
 
 def _width(widget, text):
@@ -57,6 +59,20 @@ def _choice_is_cut(box):
     return any(field.width() < _width(box, box.itemText(index)) for index in _choices(box))
 
 
+def _misplaced_on(plot):
+    """A legend over the curves, or an axis title that is off its centre or past the edge."""
+    if plot.legend.entries and plot.legend.height() > plot.getViewBox().sceneBoundingRect().top():
+        return "its legend"
+    for side in ("left", "bottom"):
+        axis = plot.getAxis(side)
+        title = axis.label.sceneBoundingRect().adjusted(*(TITLE_MARGIN,) * 2, *(-TITLE_MARGIN,) * 2)
+        off = title.center() - axis.mapRectToScene(axis.rect()).center()
+        along = off.y() if side == "left" else off.x()
+        if axis.labelText and (abs(along) > 2 or not plot.sceneRect().contains(title)):
+            return axis.labelText
+    return None
+
+
 def _cut_text(widget):
     """The words of a widget that has too little room for them, or else None."""
     squashed = widget.height() < widget.minimumSizeHint().height()
@@ -76,6 +92,8 @@ def _cut_text(widget):
                 return text
         case TableView() if widget.horizontalScrollBar().maximum():
             return f"its last columns, of {widget.table.headers}"
+        case PlotView():
+            return _misplaced_on(widget)
         case QTreeWidget():
             for row in QTreeWidgetItemIterator(widget):
                 for column in range(widget.columnCount()):

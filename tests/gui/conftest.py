@@ -95,6 +95,7 @@ class User:
     def step(self, title):
         steps = self.tab.toolbox.steps
         (item,) = steps.findItems(title, Qt.MatchFlag.MatchRecursive)
+        steps.scrollToItem(item)
         self.qtbot.mouseClick(
             steps.viewport(), Qt.MouseButton.LeftButton, pos=steps.visualItemRect(item).center()
         )

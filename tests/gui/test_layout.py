@@ -5,10 +5,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QObject, QPointF, QRect, QSettings, Qt
-from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtGui import QGuiApplication, QScreen
+from PySide6.QtWidgets import QDialog, QPushButton
 
 from spo2frag_app.engine.fragility.limit_states import LimitState
+from spo2frag_app.files.resources import RESOURCES
 from spo2frag_app.gui.main_window import MainWindow
 from spo2frag_app.gui.placement import fitted, keep_on_screen
 from spo2frag_app.gui.widgets.folded_table import folded
@@ -126,8 +127,8 @@ def test_thresholds_are_named_and_no_name_covers_another(example):
 
 
 def test_a_name_slides_into_the_gap_between_curves():
-    assert clearest_top(np.empty((0, 2)), 50, 200) == GAP
-    assert clearest_top(np.array([[20, 30]]), 50, 200) == GAP + 150
+    assert clearest_top(np.empty((0, 2)), 50, 200) == GAP + 150
+    assert clearest_top(np.array([[170, 180]]), 50, 200) == GAP
     assert 60 <= clearest_top(np.array([[20, 60], [120, 180], [np.nan, np.nan]]), 50, 200) <= 70
 
 
@@ -171,10 +172,49 @@ def test_a_drag_leaves_no_ghosts(example, qtbot):
     assert shown.convertToFormat(fresh.format()) == fresh
 
 
-@pytest.mark.parametrize(
-    ("command", "dialog"), [("Report set-up", "report_setup"), ("Batch of buildings", "batch")]
-)
-def test_the_dialogs_cut_nothing_and_fit_a_laptop(example, command, dialog):
-    example.menu(command)
-    assert example.clipped() == []  # they are among the window's children
-    assert getattr(example.window, dialog).height() <= 640
+def choose_columns(user):
+    user.menu("Typologies")
+    user.step("Inventory")
+    user.click("Choose columns…", RESOURCES / "inventory_illustrative.csv")
+
+
+DIALOGS = {
+    "report": lambda user: user.menu("Report set-up"),
+    "batch": lambda user: user.menu("Batch of buildings"),
+    "help": lambda user: user.menu("Help on this step"),
+    "figure": lambda user: user.tab.panes[0].export(),
+    "columns": choose_columns,
+}
+
+
+@pytest.mark.parametrize("open_it", DIALOGS.values(), ids=DIALOGS)
+def test_a_dialog_cuts_nothing_and_fits_a_laptop_at_200_percent(example, monkeypatch, open_it):
+    desktop = QRect(0, 0, 960, 492)
+    monkeypatch.setattr(QScreen, "availableGeometry", lambda _: desktop)
+    open_it(example)
+    assert example.clipped() == []  # it is among the window's children
+    (dialog,) = example.visible(QDialog)
+    assert desktop.contains(dialog.rect().adjusted(0, 0, 16, 40))
+
+
+def test_a_narrow_window_puts_its_panes_one_under_another(example):
+    def columns():
+        assert example.clipped() == []
+        return len({pane.x() for pane in example.tab.panes})
+
+    example.window.resize(944, 452)
+    assert columns() == 1
+    example.window.resize(1280, 680)
+    assert columns() == 2
+
+
+def test_the_sheet_preview_shows_a_long_header_with_its_unit(user, tmp_path):
+    header = "Displacement of the control node (mm)"
+    for name, top in (("a.csv", f"A title\n{header},Shear (kN)"), ("b.csv", "d (m),V (kN)")):
+        (tmp_path / name).write_text(f"{top}\n0,0\n20,500\n100,600\n200,300\n")
+        user.window.open_paths([tmp_path / name])
+        user.wait()
+        grid = user.tab.preview.grid
+        cell = QRect(0, 0, grid.columnWidth(0), 0)
+        needed = grid.fontMetrics().boundingRect(cell, Qt.TextFlag.TextWordWrap, header).height()
+        assert (grid.rowHeight(1) >= needed) == (header in top)

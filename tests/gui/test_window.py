@@ -48,7 +48,9 @@ def full(user, tmp_path):
     return user
 
 
-def test_every_panel_fits_is_named_and_has_help(full):
+@pytest.mark.parametrize("size", [QSize(1280, 680), QSize(944, 452)], ids=["150%", "200%"])
+def test_every_panel_fits_is_named_and_has_help(full, size):
+    full.window.resize(size)
     for panel in panels(full):
         controls = [
             w
@@ -62,7 +64,7 @@ def test_every_panel_fits_is_named_and_has_help(full):
         assert full.clipped() == [], panel.title
         full.menu("Help on this step")
         assert full.window.help.browser.textCursor().block().text() == panel.title
-        assert full.window.size() == QSize(1280, 680)
+        assert full.window.size() == size
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

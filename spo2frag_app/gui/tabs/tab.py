@@ -18,14 +18,14 @@ from spo2frag_app.gui.widgets.banner import Banner
 from spo2frag_app.gui.widgets.drag import Drag
 from spo2frag_app.gui.widgets.messages import Message, Messages, counted, unsafe_among
 from spo2frag_app.gui.widgets.pane import Content, Pane
-from spo2frag_app.gui.widgets.pane_grid import PaneGrid, scrolling
+from spo2frag_app.gui.widgets.pane_grid import PaneGrid, ScrollingPanes
 from spo2frag_app.gui.widgets.toolbox import PanelKind, Toolbox
 from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.views import tabs
 from spo2frag_app.views.view import View
 
 T = TypeVar("T", bound=Noticing)
-FIRST_SIZES = (400, 850)  # of the toolbox and the results
+FIRST_SIZES = (416, 834)  # of the toolbox and the results
 UNSAFE_HEIGHT = 130
 
 
@@ -52,7 +52,7 @@ class Tab(QSplitter, Generic[T]):
         layout.setContentsMargins(0, 2, 4, 4)
         layout.setSpacing(2)
         layout.addWidget(self.banner)
-        layout.addWidget(scrolling(self.grid), 1)
+        layout.addWidget(ScrollingPanes(self.grid), 1)
         layout.addWidget(self.unsafe)
         self.addWidget(self.toolbox)
         self.addWidget(results)

@@ -19,7 +19,7 @@ from spo2frag_app.views.figure import Figure
 FIGURE_KINDS = {".png": "Picture", ".svg": "Vector drawing", ".pdf": "PDF"}
 GREYSCALE = "Line styles and markers in place of colours, in reports and exported figures."
 CLIPBOARD_DPI = 200
-PREVIEW = (620, 420)  # pixels
+PREVIEW = (570, 400)  # pixels
 
 
 def copy_figure(bench: Workbench, figure: Figure) -> None:

@@ -87,6 +87,10 @@ class Messages(QTextBrowser):
             self._fit()
         self.setVisible(bool(said))
 
+    def limit_to(self, tallest: int) -> None:
+        self._tallest = tallest
+        self._fit()
+
     def _follow(self, link: QUrl) -> None:
         notice = self._notices[int(link.fragment())]
         if link.path() and notice.remedy:

@@ -97,7 +97,7 @@ class Pane(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.setMinimumSize(250, 220)
+        self.setMinimumWidth(250)
 
     def select(self, view: AnyView) -> None:
         self.view = view

@@ -1,12 +1,17 @@
-"""Four panes, two by two."""
+"""Four panes: two by two, or one under another where there is no room for that."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget
 
 from spo2frag_app.gui.widgets.pane import Pane
+
+READABLE_WIDTH = 320  # of a pane
+PAIRED_HEIGHT, STACKED_HEIGHT = 220, 300  # the least
+PAIRED_SIZES = (4100, 5900)
 
 
 class PaneGrid(QSplitter):
@@ -28,7 +33,16 @@ class PaneGrid(QSplitter):
         self.enlarge(None)
         self.setSizes([5300, 4700])
         for pair in self.pairs:
-            pair.setSizes([4100, 5900])
+            pair.setSizes(PAIRED_SIZES)
+
+    def stack(self, stacked: bool) -> None:
+        orientation = Qt.Orientation.Vertical if stacked else Qt.Orientation.Horizontal
+        for pane in self._panes:
+            pane.setMinimumHeight(STACKED_HEIGHT if stacked else PAIRED_HEIGHT)
+        for pair in self.pairs:
+            if pair.orientation() != orientation:
+                pair.setOrientation(orientation)
+                pair.setSizes(PAIRED_SIZES)
 
     def enlarge(self, chosen: Pane | None) -> None:
         """One pane over the whole area, or all four again."""
@@ -42,13 +56,17 @@ class PaneGrid(QSplitter):
         self.enlarge(pane if pane.enlarged.isChecked() else None)
 
 
-def scrolling(grid: PaneGrid) -> QScrollArea:
-    """On a very low screen the panes scroll, since they cannot be read any smaller."""
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(grid)
-    area.setMinimumWidth(
-        grid.minimumSizeHint().width() + area.verticalScrollBar().sizeHint().width()
-    )
-    return area
+class ScrollingPanes(QScrollArea):
+    """On a very small screen the panes scroll, since they cannot be read any smaller."""
+
+    def __init__(self, grid: PaneGrid) -> None:
+        super().__init__(widgetResizable=True)
+        self._grid = grid
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(grid)
+        self.setMinimumWidth(READABLE_WIDTH + self.verticalScrollBar().sizeHint().width())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._grid.stack(self.width() < 2 * READABLE_WIDTH)
+        super().resizeEvent(event)

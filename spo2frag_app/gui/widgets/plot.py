@@ -188,6 +188,7 @@ class PlotView(pg.PlotWidget):
             own.setTextPen(palette.text().color())
             own.label.setFont(small)
             own.setLabel(html.escape(axis.label), color=palette.text().color().name())
+            own.resizeEvent()  # which alone centres and wraps the title
         self.getPlotItem().getAxis("bottom").show_names(figure.x.ticks)
 
     def _scaled(self, x: Any, y: Any) -> tuple[Any, Any]:

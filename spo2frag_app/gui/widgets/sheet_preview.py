@@ -8,12 +8,13 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QTableView, QVBoxLayout, QWidget
 
 from spo2frag_app.files.pushover.found import Mark, Role
-from spo2frag_app.files.sheets.sheet import Sheet, column_letters
+from spo2frag_app.files.sheets.sheet import Kind, Sheet, column_letters
 from spo2frag_app.gui.importer import Importer
 from spo2frag_app.gui.widgets.fields import ComboBox
-from spo2frag_app.gui.widgets.labels import Text, configured, side_by_side
+from spo2frag_app.gui.widgets.labels import Text, configured, side_by_side, tooltip
 from spo2frag_app.gui.widgets.table import ROOT, ROW_PADDING, Index
 
+WRAPPED_ROWS = 40  # at the top, where the headers are
 TINTS: dict[Role, QColor] = {
     "displacement": QColor(0, 114, 178, 60),
     "shear": QColor(230, 159, 0, 70),
@@ -50,6 +51,8 @@ class _SheetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
             return self.sheet.text(index.row(), index.column())
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(self.sheet.text(index.row(), index.column()))
         if role == Qt.ItemDataRole.BackgroundRole:
             return (None, *TINTS.values())[self._tints[index.row(), index.column()]]
         return None
@@ -75,11 +78,10 @@ class SheetPreview(QWidget):
         self.grid = configured(
             QTableView(),
             accessibleName="Preview of the sheet",
-            wordWrap=False,
             tabKeyNavigation=False,
         )
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + ROW_PADDING)
-        self.grid.horizontalHeader().setDefaultSectionSize(118)
+        self.grid.horizontalHeader().setDefaultSectionSize(110)
         self.grid.horizontalHeader().sectionClicked.connect(self._offer_roles)
         self.menu = QMenu(self)
         hint = Text(
@@ -124,6 +126,18 @@ class SheetPreview(QWidget):
         )
         if old:
             old.deleteLater()
+        self._make_room_for_words(sheet.kinds[:WRAPPED_ROWS])
+
+    def _make_room_for_words(self, kinds: np.ndarray) -> None:
+        """A header wraps, so that its unit shows. A title runs on over the empty cells after it."""
+        self.grid.clearSpans()
+        usual = self.grid.verticalHeader().defaultSectionSize()
+        for row, cells in enumerate(kinds):
+            last = int(np.flatnonzero(cells).max(initial=0))
+            if cells[last] == Kind.TEXT and last < len(cells) - 1:
+                self.grid.setSpan(row, last, 1, len(cells) - last)
+            needed = self.grid.sizeHintForRow(row) if Kind.TEXT in cells else usual
+            self.grid.setRowHeight(row, max(needed, usual))
 
     def _offer_roles(self, column: int) -> None:
         letter, header = column_letters(column), self.grid.horizontalHeader()

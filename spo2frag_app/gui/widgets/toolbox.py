@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHeaderView,
@@ -24,7 +25,8 @@ from spo2frag_app.gui.widgets.rows import place_in_tab_order
 from spo2frag_app.gui.workbench import Workbench
 
 PanelKind = type[Panel[Any]]
-MESSAGES_HEIGHT, LEAST_PANEL_HEIGHT = 130, 130
+MESSAGES_HEIGHT, LEAST_PANEL_HEIGHT = 130, 100
+STEPS_SHARE, MESSAGES_SHARE = 0.42, 0.25  # of the height, at most; on a low screen they scroll
 
 
 class Toolbox(QWidget):
@@ -53,9 +55,7 @@ class Toolbox(QWidget):
             group.setFont(0, bold)
             self._items |= {kind: QTreeWidgetItem(group, [kind.title]) for kind in kinds}
         self.steps.expandAll()
-        self.steps.setMaximumHeight(
-            (len(groups) + len(self._items)) * self.steps.sizeHintForRow(0) + 6
-        )
+        self._steps_height = (len(groups) + len(self._items)) * self.steps.sizeHintForRow(0) + 6
         self.current = next(iter(self._items))
         self.steps.setCurrentItem(self._items[self.current])
         self.steps.currentItemChanged.connect(self._on_item)
@@ -96,6 +96,11 @@ class Toolbox(QWidget):
             self._stack.insertWidget(0, panel)
             place_in_tab_order(self._help_button, panel.findChildren(QWidget))
         return self._panels[self.current]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.steps.setMaximumHeight(min(self._steps_height, int(STEPS_SHARE * self.height())))
+        self.messages.limit_to(min(MESSAGES_HEIGHT, int(MESSAGES_SHARE * self.height())))
+        super().resizeEvent(event)
 
     def put_above(self, widget: QWidget) -> None:
         self._layout.insertWidget(0, widget)
