@@ -31,7 +31,6 @@ def example_window() -> Iterator[tuple[Any, Any]]:
     from spo2frag_app.gui.main_window import MainWindow
 
     application = Application([])
-    application.setStyle("Fusion")
     with scratch() as folder:
         window = MainWindow(
             QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder

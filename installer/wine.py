@@ -32,7 +32,11 @@ WINDOWS_ONLY = ("colorama", "pefile", "pywin32-ctypes")  # pip reads markers as 
 LAUNCHER = """
 #include <wchar.h>
 int Py_Main(int, wchar_t **);
-int wmain(int count, wchar_t **words) { return Py_Main(count, words); }
+int wmain(int count, wchar_t **words) {
+    unsigned short doubles = 0x27f;  // MinGW alone starts its first thread in a higher precision
+    __asm__("fldcw %0" : : "m"(doubles));
+    return Py_Main(count, words);
+}
 """
 # What Wine 8 lacks: the random bytes that Rust asks for, Qt's theme colours, and complex numbers.
 RANDOM_BYTES = """

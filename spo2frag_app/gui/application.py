@@ -26,6 +26,7 @@ class Application(QApplication):
 
     def __init__(self, arguments: list[str]) -> None:
         super().__init__(arguments)
+        self.setStyle("Fusion")
         # Cycles are collected on a timer alone. A Qt object freed on a worker crashes Qt, and
         # one freed inside another's destructor can deadlock it.
         self._collector = GarbageCollector()
@@ -43,7 +44,6 @@ def run_window(paths: list[Path]) -> None:
     application.setOrganizationName("spo2frag")
     application.setApplicationName("spo2frag")
     application.setDesktopFileName("spo2frag")
-    application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     folder = Path(
         QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation),

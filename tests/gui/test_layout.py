@@ -100,7 +100,8 @@ def test_a_wide_table_is_folded_with_every_column_shown_once(example):
 
 
 def test_legends_stand_clear_of_their_plots_however_long(example):
-    states = tuple(LimitState(f"A state with a long name {n}", 0.002 * n) for n in range(1, 16))
+    name = "A state with a name that is long in any font"
+    states = tuple(LimitState(f"{name} {n}", 0.002 * n) for n in range(1, 16))
     example.window.store.set({"limit_states": states})
     assert example.clipped() == []
     for pane in example.tab.panes[:3]:

@@ -1,6 +1,7 @@
 from PySide6.QtCore import Qt
 
 from spo2frag_app.engine.notices import Notice
+from spo2frag_app.gui.widgets.labels import Caption
 
 
 def follow_first_link(user):
@@ -69,6 +70,7 @@ def test_typed_model_uncertainty_can_hold_at_every_state(example):
 
 def test_bands_and_intervals_say_what_they_leave_out(example):
     for view in ("Results", "Fragility curves"):
-        remark = example.show(view).remark
-        assert remark.isVisible()
-        assert "method" in remark.text()
+        pane = example.show(view)
+        (caption,) = pane.findChildren(Caption)  # where a title stands if the font lets it
+        beneath = pane.remark.text() if pane.remark.isVisible() else ""
+        assert "method" in beneath + caption.toolTip()

@@ -15,7 +15,7 @@ from spo2frag_app.views.figure import Guide
 
 Curve = tuple[Array, Array]
 GAP = 2
-SLACK = 4.0  # pixels of a name's line, above its capitals, that may be past the plot's edge
+SLACK = 3.0  # pixels of a name's line, above its capitals, that may be past the plot's edge
 CONTRAST = 135  # per cent: a line's colour is too faint for small text
 VEIL = 0.65  # its opacity
 _HEIGHTS = np.append([1, 0], np.linspace(0, 1, 21))  # shares of the free height, ends first
