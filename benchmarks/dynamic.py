@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import time
@@ -11,9 +10,10 @@ from pathlib import Path
 
 from benchmarks.engine import FAR_FIELD
 from benchmarks.files import scratch
-from benchmarks.measure import ROOT, release_1_in, report
+from benchmarks.measure import ROOT, release_1_in, report, report_gain
 
 RUN = ("-m", "spo2frag_app", "run", "--example", "rc6", "--method", "dynamic")
+REHEARSAL = "from spo2frag_app.jobs.rehearsal import rehearse; rehearse()"
 # Prints the median time of an IDA, in either release.
 IDA = """
 import dataclasses, pathlib, statistics, sys, time
@@ -85,8 +85,7 @@ def beside_release_1(what: str, measure: Callable[[Path, Path], float], turns: i
         for tree, home in both:
             python(tree, home, *RUN)
         times = [[measure(tree, home) for tree, home in both] for _ in range(turns)]
-    then, now = map(statistics.median, zip(*times, strict=True))
-    report(f"{what} (release 1: {then:.3g} s)", now, "s", float(f"{then / 3:.2g}"))
+    report_gain(what, times, "s", 3)
 
 
 def first_result() -> None:
@@ -94,18 +93,26 @@ def first_result() -> None:
         shutil.rmtree(home)
         return run_time(tree, home)
 
-    beside_release_1("`run --example rc6 --method dynamic`, with an empty cache", cold, 3)
+    def installed(tree: Path, home: Path) -> float:
+        """`start.py` and the installers compile as they set up. Release 1's did not."""
+        shutil.rmtree(home)
+        if tree == ROOT:
+            python(tree, home, "-c", REHEARSAL)
+        return run_time(tree, home)
+
+    beside_release_1("The first dynamic result after installing", installed, 3)
+    beside_release_1("The same with an empty cache, as after `pip install`", cold, 3)
 
 
 def warm_run() -> None:
-    beside_release_1("`run --example rc6 --method dynamic`, warm", run_time, 7)
+    beside_release_1("`run --example rc6 --method dynamic`, warm", run_time, 9)
 
 
 def ida() -> None:
     beside_release_1(
         "IDA of the six-storey frame, 44 records",
         lambda tree, home: float(python(tree, home, "-c", IDA, str(FAR_FIELD))),
-        5,
+        7,
     )
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from benchmarks.measure import release_1_in, report
+from benchmarks.measure import release_1_in, report, report_gain
 from spo2frag_app.files.resources import RESOURCES
 
 HEADERS = [*(f"Floor {floor} (m)" for floor in range(1, 20)), "Base shear (kN)"]
@@ -121,10 +121,11 @@ def batch() -> None:
             rows = "".join(f"B{n},{n}.csv,95 95 95 95 95 80,3.5 3 3 3 3 3\n" for n in range(count))
             (folder / "table.csv").write_text(f"name,file,masses,heights\n{rows}")
             words = ("batch", folder / "table.csv", "--out", folder / "out.csv")
-            costs.append(command(*words))
-            before = command(*words, tree=release_1_in(folder))[0]
-    what = f"`batch` of 1,000 buildings by SPO2IDA (release 1: {before:.3g} s)"
-    report(what, costs[1][0], "s", round(before / 3, 1))
+            release = release_1_in(folder)
+            turns = [[command(*words, tree=tree) for tree in (release, None)] for _ in range(2)]
+            costs.append(turns[0][1])
+    times = [[seconds for seconds, _ in turn] for turn in turns]
+    report_gain("`batch` of 1,000 buildings by SPO2IDA", times, "s", 3)
     report(
         "Its largest process, over that of 100 buildings", costs[1][1] / costs[0][1], "times", 1.2
     )

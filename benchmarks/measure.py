@@ -29,6 +29,14 @@ def seconds(work: Callable[[int], object], repeats: int = 3, warm: bool = True) 
     return statistics.median(times[warm:])
 
 
+def report_gain(what: str, turns: list[list[float]], unit: str, target: float | None) -> None:
+    """Each turn holds release 1's time and then today's. The gain is the median of their ratios."""
+    then, now = (statistics.median(times) for times in zip(*turns, strict=True))
+    gain = statistics.median(before / after for before, after in turns)
+    goal = f"{target:g} times{'' if gain >= target else ': MISSED'}" if target else ""
+    print(f"| {what} | {then:.3g} {unit} | {now:.3g} {unit} | {gain:.2f} | {goal} |", flush=True)
+
+
 def peak_megabytes() -> float:
     import resource  # Windows has none, and the tests import this module
 

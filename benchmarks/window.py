@@ -1,6 +1,8 @@
 """The window's start-up, memory and response. Run these on a display, or under xvfb-run."""
 
+import json
 import os
+import statistics
 import subprocess
 import sys
 import time
@@ -10,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.dynamic import REHEARSAL, python
 from benchmarks.files import command, scratch, write_inventory
-from benchmarks.measure import peak_megabytes, release_1_in, report, seconds
+from benchmarks.measure import ROOT, peak_megabytes, release_1_in, report, report_gain, seconds
 
 # Ends the process when the window has first been painted.
 UNTIL_PAINTED = """
@@ -20,6 +23,29 @@ from spo2frag_app.cli.main import main
 from spo2frag_app.gui.welcome import Welcome
 Welcome.paintEvent = lambda *_: os._exit(0)
 main([])
+"""
+# Prints the median time of each edit until it is painted, in either release.
+EDITS = """
+import json, time
+from benchmarks.measure import seconds
+from benchmarks.window import example_window
+with example_window() as (application, window):
+    while window.tab.computation.state != "done":  # its second opinion
+        application.processEvents()
+        time.sleep(0.01)
+    times = {}
+    for what, path, value in (
+        ("a threshold", "limit_states.2.threshold", 0.02),
+        ("a mass", "building.masses.0", 320),
+        ("a backbone value", "fit.overrides.capping_ductility", 3.5),
+        ("the elastic secant, which refits", "fit.secant", 0.1),
+    ):
+        def edit(attempt):
+            window.store.set({path: value * (1 + attempt / 100)})
+            for _ in range(3):  # layout, scene update and paint each take a pass
+                application.processEvents()
+        times[what] = seconds(edit, 21)
+    print(json.dumps(times))
 """
 
 
@@ -62,32 +88,22 @@ def start_up() -> None:
 
 
 def editing() -> None:
-    with example_window() as (application, window):
-        while window.tab.computation.state != "done":  # its second opinion
-            application.processEvents()
-            time.sleep(0.01)
-        report("Memory of the idle window, with an example open", peak_megabytes(), "MB", 300)
-        for what, path, value in (
-            ("a threshold", "limit_states.2.threshold", 0.02),
-            ("a mass", "building.masses.0", 320),
-            ("a backbone value", "fit.overrides.capping_ductility", 3.5),
-            ("the elastic secant, which refits", "fit.secant", 0.1),
-        ):
-
-            def edit(attempt: int, path: str = path, value: float = value) -> None:
-                window.store.set({path: value * (1 + attempt / 100)})
-                for _ in range(3):  # layout, scene update and paint each take a pass
-                    application.processEvents()
-
-            report(f"Edit of {what}, redrawn with bands", 1000 * seconds(edit, 21), "ms", 50)
-
-
-def editing_in_release_1() -> None:
-    """Its own benchmark of the same edits."""
     with scratch() as folder:
-        words = [sys.executable, "-m", "benchmarks", "editing"]
-        printed = subprocess.check_output(words, cwd=release_1_in(folder), text=True)
-    print(printed.replace("| Edit", "| Release 1: edit").partition("\n")[2], end="")
+        trees = (release_1_in(folder), ROOT)
+        python(ROOT, folder, "-c", REHEARSAL)
+        turns = [
+            [json.loads(python(tree, folder, "-c", EDITS)) for tree in trees] for _ in range(7)
+        ]
+    for what in turns[0][0]:
+        times = [[1000 * each[what] for each in turn] for turn in turns]
+        report_gain(f"Edit of {what}", times, "ms", 2 if "refits" in what else None)
+    slowest = max(statistics.median(now[what] for _, now in turns) for what in turns[0][0])
+    report("The slowest of those edits", 1000 * slowest, "ms", 50)
+
+
+def idle_window() -> None:
+    with example_window():
+        report("Memory of the idle window, with an example open", peak_megabytes(), "MB", 300)
 
 
 def editing_cases() -> None:

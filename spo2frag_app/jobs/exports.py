@@ -15,7 +15,6 @@ from spo2frag_app.files.exports.geojson import geojson_bytes
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.files.exports.tables import csv_bytes, workbook_bytes
 from spo2frag_app.jobs.findings import Findings
-from spo2frag_app.jobs.report import report_of
 from spo2frag_app.views.content import Section, Table
 from spo2frag_app.views.every_case import named_cases
 from spo2frag_app.views.figure import Figure
@@ -38,12 +37,14 @@ class Export:
 
 def _pdf(findings: Findings[Any]) -> bytes:
     from spo2frag_app.files.exports.report import report_bytes
+    from spo2frag_app.jobs.report import report_of
 
     return report_bytes(report_of(findings), findings.progress)
 
 
 def _docx(findings: Findings[Any]) -> bytes:
     from spo2frag_app.files.exports.report_docx import docx_bytes
+    from spo2frag_app.jobs.report import report_of
 
     return docx_bytes(report_of(findings), findings.progress)
 

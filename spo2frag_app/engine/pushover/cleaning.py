@@ -89,6 +89,7 @@ def clean(imported: ImportedCurve) -> CleanedRows:
     )
 
 
+@lru_cache(maxsize=32)
 def usable_curve(cleaned: CleanedRows, length_scale: float, shear_scale: float) -> PushoverCurve:
     """Returns the cleaned rows times the scales, or raises why they are no pushover curve."""
     if cleaned.jumbled:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -89,6 +90,7 @@ def building_curve(
     return PushoverCurve(floors, shear)
 
 
+@lru_cache(maxsize=4)  # a second opinion asks again
 def dynamic_properties(curve: PushoverCurve, building: Building) -> DynamicProperties:
     """Returns the first mode: as typed, or else by Eq. 11 at the end of the linear segment."""
     heights = _heights(building, curve.floor_count)

@@ -104,6 +104,8 @@ class PlotView(pg.PlotWidget):
             lambda click: self.reset_zoom() if click.double() else None
         )
         self.getPlotItem().hideButtons()
+        for hidden in ("top", "right"):
+            self.getPlotItem().getAxis(hidden).unlinkFromView()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
     def reset_zoom(self) -> None:
@@ -268,13 +270,16 @@ class PlotView(pg.PlotWidget):
                 graphic.setAnchor((0.5 if item.align == "center" else 0, 0.5))
                 graphic.setPos(*map(float, self._scaled(item.x, item.y)))
             case Guide() if not graphic.moving:
-                graphic.setPen(item_pen(item))
-                graphic.setHoverPen(item_colour(item), width=3)
-                tip = f"{item.label}: drag to move" if item.handle else item.label
-                graphic.setToolTip(tooltip(tip))
+                if graphic.pen != (pen := item_pen(item)):
+                    graphic.setPen(pen)
+                    graphic.setHoverPen(item_colour(item), width=3)
+                tip = tooltip(f"{item.label}: drag to move" if item.handle else item.label)
+                if tip != graphic.toolTip():
+                    graphic.setToolTip(tip)
                 graphic.setValue(float(self._scaled(item.x, 1.0)[0]))
             case Corner() if not graphic.moving:
-                graphic.setPen(item_pen(item))
+                if graphic.pen != (pen := item_pen(item)):
+                    graphic.setPen(pen)
                 graphic.setBrush(item_colour(item, 0.6))
                 graphic.setPos(*map(float, self._scaled(item.x, item.y)))
 

@@ -27,11 +27,16 @@ _OPTIONS = {
 inlined = numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, makes_arrays: bool = False) -> F:
     """Returns the function, compiled at its first call unless the user's cache has it."""
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-    compiled._cache = _MachineCode(f"{function.__module__}.{function.__name__}")
+    compiled = numba.njit(nogil=True, _nrt=makes_arrays, **_OPTIONS)(function)
+    compiled._cache = _MachineCode(f"{function.__module__}.{function.__name__}", makes_arrays)
     return compiled
+
+
+def array_making_kernel(function: F) -> F:
+    """Returns a `kernel` that has numba's memory manager, which is slow to start."""
+    return kernel(function, makes_arrays=True)
 
 
 class _MachineCode(NullCache):
@@ -41,13 +46,14 @@ class _MachineCode(NullCache):
     on numba's internals, so any failure only means compiling again.
     """
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, makes_arrays: bool) -> None:
+        self._name, self._makes_arrays = name, makes_arrays
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         with suppress(Exception):
             if code := recall(self._key(signature, context.codegen())):
-                rtsys.initialize(context)
+                if self._makes_arrays:
+                    rtsys.initialize(context)
                 return CompileResult._rebuild(context, *pickle.loads(code))
         return None
 

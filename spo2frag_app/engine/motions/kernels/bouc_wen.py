@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from spo2frag_app.engine.motions.kernels import inlined, kernel
+from spo2frag_app.engine.motions.kernels import array_making_kernel, inlined
 from spo2frag_app.engine.values import Array
 
 MAX_PARTS = 2000
@@ -29,7 +29,7 @@ def _rates(state: Array, ground: float, constants: Array, out: Array) -> None:
         shear_above = shear
 
 
-@kernel
+@array_making_kernel
 def peak_responses(
     ground: Array, scale: float, time_step: float, constants: Array, storeys: int
 ) -> Array:

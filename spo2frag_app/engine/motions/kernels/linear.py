@@ -6,7 +6,7 @@ coefficients of the displacement, the velocity and the ground acceleration at bo
 
 import numpy as np
 
-from spo2frag_app.engine.motions.kernels import kernel
+from spo2frag_app.engine.motions.kernels import array_making_kernel, kernel
 from spo2frag_app.engine.values import Array
 
 
@@ -42,7 +42,7 @@ def histories(ground: Array, step: Array, states: Array) -> None:
             states[0, k, i], states[1, k, i] = u, v
 
 
-@kernel
+@array_making_kernel
 def peak_demands(motions: Array, step: Array, parts: int, loads: Array, outputs: Array) -> Array:
     """Returns peaks as (motions, demands), of modes under (motions, components, times).
 
