@@ -54,7 +54,9 @@ def _run(project: Project, progress: Progress, last: str = _ORDER[-1]) -> Result
         try:
             for stage in step.stages_of(project):
                 with stated_in(project.units):
-                    results = _placed(stage(project, results, progress), step.name, project)
+                    before, results = results, stage(project, results, progress)
+                if results.notices != before.notices:
+                    results = _placed(results, step.name, project)
         except InputError as problem:
             return replace(results, stopped_at=problem.step or step.name, problem=problem)
         except Interrupted:

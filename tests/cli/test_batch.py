@@ -1,4 +1,5 @@
 import csv
+import os
 import shutil
 from xml.etree import ElementTree
 
@@ -115,3 +116,13 @@ def test_a_dask_cluster_gives_the_same(cli, table):
 def test_an_unknown_column_stops_the_batch_before_it_starts(refusal, table):
     table.write_text(TABLE.replace("t2", "dampnig"))
     assert "'dampnig' is no option" in refusal("batch", table, "--out", table.with_name("out.csv"))
+
+
+def test_a_file_that_has_changed_is_read_again(cli, tmp_path):
+    """Rows that name one file share its reading."""
+    peaks = []
+    for stamp, peak in enumerate((600, 700)):
+        (path := tmp_path / "curve.csv").write_text(f"d (m),V (kN)\n0,0\n0.1,500\n0.2,{peak}\n")
+        os.utime(path, (1e9 + stamp, 1e9 + stamp))
+        peaks.append(cli("inspect", path)["peak_base_shear_kn"])
+    assert peaks == [600, 700]

@@ -85,7 +85,7 @@ def test_a_batch_withholds_rates_and_marks_the_building(cli, tmp_path):
 
 
 def test_losing_the_scheduler_says_how_to_resume(tmp_path):
-    rows = "".join(f"B{n},{CURVE},{100 + n} 115 90,3.8 3 3\n" for n in range(40))
+    rows = "".join(f"B{n},{CURVE},{100 + n / 10} 115 90,3.8 3 3\n" for n in range(300))
     (table := tmp_path / "t.csv").write_text(f"name,file,masses,heights\n{rows}")
     out = tmp_path / "out.csv"
     with pytest.importorskip("distributed").LocalCluster(
@@ -105,5 +105,5 @@ def test_losing_the_scheduler_says_how_to_resume(tmp_path):
         with pytest.raises(InputError, match="again to resume"):
             run_batch(BatchJob(table=table, out=out, scheduler=cluster.scheduler_address), lose)
     report = run_batch(BatchJob(table=table, out=out, workers=1))
-    assert (report.buildings, report.failures) == (40, ())
+    assert (report.buildings, report.failures) == (300, ())
     assert report.resumed

@@ -140,6 +140,7 @@ def test_an_edit_paints_each_plot_once(example):
                 painted.append(watched)
             return False
 
+    example.window.store.set({"second_opinion": False})  # which would change the legends
     assert example.clipped() == []
     painted, watcher = [], Watcher()
     for pane in example.tab.panes[:3]:

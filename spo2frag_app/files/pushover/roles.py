@@ -2,12 +2,19 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from spo2frag_app.engine.pushover.imported import WEIGHT_RATIO
 from spo2frag_app.engine.units import ACCELERATION_UNITS, FORCE_UNITS, LENGTH_UNITS
 from spo2frag_app.files.sheets.extent import headers_above
-from spo2frag_app.files.sheets.headers import header_unit, header_words, scaled_unit, unit_named
+from spo2frag_app.files.sheets.headers import (
+    KEPT_HEADERS,
+    header_unit,
+    header_words,
+    scaled_unit,
+    unit_named,
+)
 from spo2frag_app.files.sheets.sheet import Sheet
 
 Meaning: TypeAlias = Literal[
@@ -122,6 +129,7 @@ def pattern_of(meaning: Meaning) -> str:
     return dict(_MEANINGS)[meaning]
 
 
+@lru_cache(maxsize=KEPT_HEADERS)
 def meaning_of(text: str) -> Meaning | None:
     words = re.sub(r"cent(re|er|ro) (of|di|de) mas\w*", "cm", header_words(text)[:200])
     found = next((meaning for meaning, pattern in _MEANINGS if re.fullmatch(pattern, words)), None)

@@ -26,12 +26,11 @@ ONE_LEVEL = 0.98  # the roof nodes of one recorder move alike within this
 def sound(values: Array) -> Array:
     """The rows before any divergence, so that garbage does not set the scale."""
     size = np.abs(values).max(axis=1)
-    known = size[np.isfinite(size) & (size > 0)]
-    tame = (
-        size <= min(GARBAGE_FACTOR * np.quantile(known, USUAL_QUANTILE), GARBAGE_SIZE)
-        if known.size
-        else size == 0
-    )
+    known = np.sort(size[np.isfinite(size) & (size > 0)])
+    tame = size == 0
+    if known.size:
+        usual = np.interp(USUAL_QUANTILE * (known.size - 1), np.arange(known.size), known)
+        tame = size <= min(GARBAGE_FACTOR * usual, GARBAGE_SIZE)
     if tame[0]:
         return values[: len(values) if tame.all() else max(int(tame.argmin()), 1)]
     return np.zeros_like(values[:1])

@@ -63,8 +63,15 @@ def import_options(arguments: argparse.Namespace) -> ImportOptions:
 
 
 def read_with_options(arguments: argparse.Namespace) -> Reading:
-    reading = read_pushover(*arguments.files, options=import_options(arguments))
+    files = tuple(arguments.files)
+    state = (file_stamps(arguments.files), arguments.encoding)
+    reading = _pushover(files, import_options(arguments), state)
     return replace(reading, curve=replace(reading.curve, repairs_off=tuple(arguments.no_repair)))
+
+
+@lru_cache(maxsize=8)  # many rows of a batch may name one file
+def _pushover(files: tuple[Path, ...], options: ImportOptions, state: object) -> Reading:
+    return read_pushover(*files, options=options)
 
 
 def file_stamps(paths: list[Path]) -> tuple[tuple[str, int, int], ...]:
