@@ -5,6 +5,7 @@ from dataclasses import replace
 from spo2frag_app.engine.case_comparison import case_notices, in_common_measure
 from spo2frag_app.engine.cases import MAX_CASES, alone
 from spo2frag_app.engine.errors import InputError, stated_in
+from spo2frag_app.engine.fragility.variability import VariabilitySettings
 from spo2frag_app.engine.methods import METHODS
 from spo2frag_app.engine.notices import in_step
 from spo2frag_app.engine.own_results import with_overlay
@@ -109,6 +110,7 @@ def _collapse_at_other_end(project: Project, results: Results, progress: Progres
     if not (results.fragility and _end_counts(results) and may_continue(needed(results.curve))):
         return None
     answer = "failure" if project.completion.curve_end == "stopped" else "stopped"
+    project = replace(project, variability=VariabilitySettings(at_yield=False))  # moves no median
     other = _variant(project, "completion.curve_end", answer, progress).fragility
     return other.curves[-1].median if other and other.curves[-1].threshold.is_collapse else None
 

@@ -21,10 +21,19 @@ class CapacitySpectrum:
     endless: bool = False  # the last Sa holds at any larger Sd
 
     @cached_property
+    def curve(self) -> PushoverCurve:
+        """The same points, for their landmarks."""
+        return PushoverCurve(self.sd[:, None], self.sa)
+
+    @cached_property
+    def _areas(self) -> Array:
+        return np.append(0.0, np.cumsum(np.diff(self.sd) * (self.sa[1:] + self.sa[:-1]) / 2))
+
+    @cached_property
     def stiffness(self) -> float:
         """The secant at a tenth of the peak, as for a backbone."""
         tenth = 0.1 * self.sa.max()
-        return float(tenth / PushoverCurve(self.sd[:, None], self.sa).roof_reaching(tenth))
+        return float(tenth / self.curve.roof_reaching(tenth))
 
     def sa_at(self, sd: Array) -> Array:
         """Returns Sa in g, linear between the points and held past the last."""
@@ -32,9 +41,8 @@ class CapacitySpectrum:
 
     def area_to(self, sd: Array) -> Array:
         """Returns the area under the curve up to each Sd, in g m."""
-        areas = np.append(0.0, np.cumsum(np.diff(self.sd) * (self.sa[1:] + self.sa[:-1]) / 2))
         last = np.searchsorted(self.sd, sd, side="right") - 1
-        return areas[last] + (sd - self.sd[last]) * (self.sa[last] + self.sa_at(sd)) / 2
+        return self._areas[last] + (sd - self.sd[last]) * (self.sa[last] + self.sa_at(sd)) / 2
 
 
 def spectral_period(sd: Array | float, sa: Array | float) -> Array:

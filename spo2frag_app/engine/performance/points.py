@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from spo2frag_app.engine.performance.capacity import (
     spectral_displacement,
     spectral_period,
 )
-from spo2frag_app.engine.pushover.curve import PushoverCurve
 from spo2frag_app.engine.pushover.landmarks import CODE_END
 from spo2frag_app.engine.tables import published_row
 from spo2frag_app.engine.values import Array
 
 NO_POINT = "No performance point: demand exceeds capacity"
+FIRST_SCAN = np.geomspace(1e-9, 1, 1000)  # as shares of the whole range
 FINER_SCANS, SCAN_POINTS = 4, 50  # together they narrow a bracket about six million times
 STILL_ELASTIC = 1.02  # a ductility; the rounding in a printed curve gives a little over 1
 DRAWN_PERIODS = np.geomspace(0.01, 20, 400)
@@ -76,11 +76,12 @@ def first_meeting(meets: Callable[[Array], np.ndarray], corners: Array, end: flo
     A scan brackets it and finer scans close in, so it cannot fail to converge.
     """
     corners = corners[1:]
-    trials = np.union1d(np.geomspace(1e-9 * end, end, 1000), corners[corners <= end])
-    if not meets(trials).any():
-        return None
-    for _ in range(FINER_SCANS):
-        first = int(meets(trials).argmax())
+    trials = np.union1d(end * FIRST_SCAN, corners[corners <= end])
+    for scan in range(FINER_SCANS):
+        met = meets(trials)
+        if scan == 0 and not met.any():
+            return None
+        first = int(met.argmax())
         trials = np.linspace(trials[max(first - 1, 0)], trials[first], SCAN_POINTS)
     return float(trials[-1])
 
@@ -135,7 +136,14 @@ def _n2_displacement(spectrum: ElasticSpectrum, yield_sd: Array, strength: Array
     return spectral_displacement(period, elastic_sa) * lengthening
 
 
-def n2_target(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
+class N2Target(NamedTuple):
+    sd: float  # in m
+    yield_sd: float  # of the idealised curve
+    strength: float  # in g
+    period: float
+
+
+def n2_target(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> N2Target:
     """Returns the target Sd (m) of EC8 Annex B, on a curve idealised up to that same target.
 
     Ours: for a target past the peak, the idealisation stays the one at the peak.
@@ -144,30 +152,25 @@ def n2_target(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> Performa
     def meets(sd: Array) -> np.ndarray:
         return _n2_displacement(spectrum, *_elastic_plastic(capacity, sd)) <= sd
 
-    curve = PushoverCurve(capacity.sd[:, None], capacity.sa)
-    reach = first_meeting(meets, capacity.sd, curve.roof_at_peak) or curve.roof_at_peak
+    peak = capacity.curve.roof_at_peak
+    reach = first_meeting(meets, capacity.sd, peak) or peak
     idealised = _elastic_plastic(capacity, np.array([reach]))
     sd = float(_n2_displacement(spectrum, *idealised)[0])
     yield_sd, strength = (float(value[0]) for value in idealised)
-    period = float(spectral_period(yield_sd, strength))
-    elastic_sa = float(spectrum.sa(period))
+    return N2Target(sd, yield_sd, strength, float(spectral_period(yield_sd, strength)))
 
+
+def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
+    """Returns the N2 target, or no point where that is past a 20% loss or the curve's end."""
+    sd, yield_sd, strength, period = n2_target(capacity, spectrum)
     ductility = max(sd / yield_sd, 1.0)
     reduced = spectrum.sa(DRAWN_PERIODS) / (
         1 + (ductility - 1) * np.minimum(DRAWN_PERIODS / spectrum.corner, 1)
     )
     demand = (ductility * spectral_displacement(DRAWN_PERIODS, reduced), reduced)
+    if sd > (capacity.curve.roof_losing(1 - CODE_END) or capacity.sd[-1]):
+        return PerformancePoint(None, period=period, demand=demand)
     if ductility < STILL_ELASTIC:  # a straight line, idealised, yields wherever it is cut
         yield_sd = max(yield_sd, _first_yield(capacity))
-    return PerformancePoint(
-        sd, min(elastic_sa, strength), period, ductility=sd / yield_sd, demand=demand
-    )
-
-
-def n2_point(capacity: CapacitySpectrum, spectrum: ElasticSpectrum) -> PerformancePoint:
-    """Returns the N2 target, or no point where that is past a 20% loss or the curve's end."""
-    target = n2_target(capacity, spectrum)
-    end = PushoverCurve(capacity.sd[:, None], capacity.sa).roof_losing(1 - CODE_END)
-    if target.sd and target.sd > (end or capacity.sd[-1]):
-        return PerformancePoint(None, period=target.period, demand=target.demand)
-    return target
+    sa = min(float(spectrum.sa(period)), strength)
+    return PerformancePoint(sd, sa, period, ductility=sd / yield_sd, demand=demand)

@@ -112,7 +112,8 @@ def misfit(curve: PushoverCurve, backbone: Backbone) -> float:
 
 def fit_bilinear(curve: PushoverCurve, secant: float) -> Backbone:
     """Returns the bilinear backbone of least misfit to the whole curve."""
-    return _fitted(curve, "bilinear", secant)
+    # Assumed floors follow the masses, which must not cost a new fit.
+    return _fitted(replace(curve, floors=curve.floors[:, -1:]), "bilinear", secant)
 
 
 def _user_backbone(given: dict[str, float]) -> Backbone:

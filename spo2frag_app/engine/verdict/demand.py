@@ -55,9 +55,9 @@ class Pushed:
         if self.procedure == "atc40":
             reduction = atc40_reduction(self.capacity, self.behaviour)
             point = capacity_spectrum_point(self.capacity, spectrum, reduction)
-        else:
-            point = n2_target(self.capacity, spectrum)
-        return Demand(point.sd and self.mode.gamma * point.sd, point.period)
+            return Demand(point.sd and self.mode.gamma * point.sd, point.period)
+        n2 = n2_target(self.capacity, spectrum)
+        return Demand(self.mode.gamma * n2.sd, n2.period)
 
 
 @lru_cache(maxsize=256)
