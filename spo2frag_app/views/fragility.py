@@ -334,7 +334,7 @@ def damage_figure(project: Project, results: Results) -> Figure:
     return bar_figure(
         "damage",
         table.title,
-        "Probability (%)",
+        table.headers[2],  # a bare "probability" would read as that of exceeding the state
         [str(row[0]) for row in table.rows],
         np.array([row[2] for row in table.rows]),
         table.colours,

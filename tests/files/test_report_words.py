@@ -51,4 +51,6 @@ def test_damage_is_named_as_a_limit_exceeded_and_no_legend_covers_its_bars():
     both = studied({})
     names = [row[0] for row in fragility.damage_table(*both).rows]
     assert names[:2] == ["No limit exceeded", "Fully operational exceeded"]
-    assert not any(bar.label for bar in fragility.damage_figure(*both).items)
+    figure = fragility.damage_figure(*both)
+    assert not any(bar.label for bar in figure.items)
+    assert figure.y.label == "This and no worse (%)"

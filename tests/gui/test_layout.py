@@ -6,14 +6,17 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QObject, QPointF, QRect, QSettings, Qt
 from PySide6.QtGui import QGuiApplication, QScreen
-from PySide6.QtWidgets import QDialog, QPushButton
+from PySide6.QtWidgets import QDialog, QPushButton, QScrollArea
 
+from spo2frag_app import load_project
 from spo2frag_app.engine.fragility.limit_states import LimitState
 from spo2frag_app.files.resources import RESOURCES
 from spo2frag_app.gui.main_window import MainWindow
 from spo2frag_app.gui.placement import fitted, keep_on_screen
 from spo2frag_app.gui.widgets.folded_table import folded
 from spo2frag_app.gui.widgets.guide_names import GAP, clearest_top
+from spo2frag_app.gui.widgets.toolbox import MESSAGES_HEIGHT
+from tests.files.test_project_file import VERSION_1
 
 
 @pytest.mark.parametrize(
@@ -220,3 +223,23 @@ def test_the_sheet_preview_shows_a_long_header_with_its_unit(user, tmp_path):
         cell = QRect(0, 0, grid.columnWidth(0), 0)
         needed = grid.fontMetrics().boundingRect(cell, Qt.TextFlag.TextWordWrap, header).height()
         assert (grid.rowHeight(1) >= needed) == (header in top)
+
+
+def test_messages_take_the_room_that_their_panel_leaves(user):
+    def scrolls():
+        assert user.clipped() == []
+        toolbox = user.tab.toolbox
+        areas = (toolbox.findChild(QScrollArea), toolbox.messages)
+        return [area.verticalScrollBar().maximum() > 0 for area in areas]
+
+    user.window.resize(1280, 800)
+    user.window.store.open(load_project(VERSION_1))
+    user.menu("Typologies")
+    user.wait()
+    user.step("Each class's capacity")
+    assert scrolls() == [False, False]
+    assert user.tab.toolbox.messages.height() > MESSAGES_HEIGHT
+    user.window.resize(1280, 560)
+    user.step("Classification")
+    assert scrolls() == [True, True]
+    assert user.tab.toolbox.messages.height() <= MESSAGES_HEIGHT

@@ -51,11 +51,12 @@ class AxisItem(pg.AxisItem):
             return
         metrics = QFontMetrics(self.style["tickFont"])
         room = self.size().width() / (self.range[1] - self.range[0])
-        level = QRect(0, 0, int(room), 0)
+        level = QRect(0, 0, int(room) - GAP, 0)
         sizes = [metrics.boundingRect(level, _LEVEL, name) for name in self._names]
         tallest = max(size.height() for size in sizes)
         self._lines, self._angle = list(self._names), 0
-        if max(size.width() for size in sizes) > room or tallest > LEVEL_LINES * metrics.height():
+        widest = max(size.width() for size in sizes)
+        if widest > level.width() or tallest > LEVEL_LINES * metrics.height():
             tallest = self._slant(metrics, room)
         title = metrics.height() if self.labelText else 0
         self.setHeight(tallest + title + 2 * GAP)
@@ -93,7 +94,8 @@ class AxisItem(pg.AxisItem):
                     flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
                     painter.drawText(QRectF(-400, -50, 400, 100), flags, name)
                 else:
-                    painter.drawText(QRectF(-room / 2, 0, room, 100), _LEVEL, name)
+                    width = int(room) - GAP
+                    painter.drawText(QRectF(-width / 2, 0, width, 100), _LEVEL, name)
                 painter.restore()
 
     def logTickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:

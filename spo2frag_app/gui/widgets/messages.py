@@ -88,8 +88,9 @@ class Messages(QTextBrowser):
         self.setVisible(bool(said))
 
     def limit_to(self, tallest: int) -> None:
-        self._tallest = tallest
-        self._fit()
+        if tallest != self._tallest:
+            self._tallest = tallest
+            self._fit()
 
     def _follow(self, link: QUrl) -> None:
         notice = self._notices[int(link.fragment())]

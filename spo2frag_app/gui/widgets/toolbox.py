@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -25,7 +25,7 @@ from spo2frag_app.gui.widgets.rows import place_in_tab_order
 from spo2frag_app.gui.workbench import Workbench
 
 PanelKind = type[Panel[Any]]
-MESSAGES_HEIGHT, LEAST_PANEL_HEIGHT = 130, 100
+MESSAGES_HEIGHT, LEAST_PANEL_HEIGHT, SPACING = 130, 100, 4
 STEPS_SHARE, MESSAGES_SHARE = 0.42, 0.25  # of the height, at most; on a low screen they scroll
 
 
@@ -79,14 +79,15 @@ class Toolbox(QWidget):
         self._stack.addStretch(1)
         self.messages = Messages(bench.store, "Messages of this step", MESSAGES_HEIGHT)
         layout = self._layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 0, 4)
-        layout.setSpacing(4)
+        layout.setContentsMargins(SPACING, SPACING, 0, SPACING)
+        layout.setSpacing(SPACING)
         layout.addWidget(self.steps, 1000)  # whole, unless the panel would have too little room
         layout.addWidget(side_by_side(self._title, help_button))
         layout.addWidget(self._scroll, 1)
         layout.addWidget(self.messages)
         self._help_button = help_button
         self.setMinimumWidth(330)
+        holder.installEventFilter(self)
 
     @property
     def panel(self) -> Panel[Any]:
@@ -99,8 +100,24 @@ class Toolbox(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.steps.setMaximumHeight(min(self._steps_height, int(STEPS_SHARE * self.height())))
-        self.messages.limit_to(min(MESSAGES_HEIGHT, int(MESSAGES_SHARE * self.height())))
+        self._limit_messages()
         super().resizeEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):  # of the panel
+            self._limit_messages()
+        return False
+
+    def _limit_messages(self) -> None:
+        """To their share of the height, or to all that the panel leaves."""
+        panel = max(
+            self._stack.heightForWidth(self._scroll.width()),
+            self._stack.minimumSize().height(),
+            LEAST_PANEL_HEIGHT,
+        )
+        spare = self.height() - self._scroll.y() - panel - 2 * SPACING
+        share = min(MESSAGES_HEIGHT, int(MESSAGES_SHARE * self.height()))
+        self.messages.limit_to(max(spare, share))
 
     def put_above(self, widget: QWidget) -> None:
         self._layout.insertWidget(0, widget)
