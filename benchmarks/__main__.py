@@ -11,7 +11,14 @@ BENCHMARKS = {
     "engine": ("spo2ida", "dynamic", "against_opensees", "studies", "large_studies"),
     "dynamic": ("first_result", "warm_run", "ida", "second_opinion"),
     "files": ("reading", "inventory", "batch"),
-    "window": ("start_up", "editing", "idle_window", "editing_cases", "large_inventory"),
+    "window": (
+        "start_up",
+        "editing",
+        "editing_tutorial",
+        "idle_window",
+        "editing_cases",
+        "large_inventory",
+    ),
 }
 
 if __name__ == "__main__":

@@ -15,7 +15,13 @@ import numpy as np
 from benchmarks.dynamic import REHEARSAL, python
 from benchmarks.files import command, scratch, write_inventory
 from benchmarks.measure import ROOT, peak_megabytes, release_1_in, report, report_gain, seconds
+from spo2frag_app.files.resources import RESOURCES
 
+TUTORIAL = """
+--masses 95,95,95,95,95,80 --heights 3.5,3,3,3,3,3 --curve-end stopped --second-opinion
+--limit-set ec8-3 --return-periods 10=0.02,100=0.12,475=0.3,2475=0.6,1000000=3.5
+--ag 0.25 --ec8-type 1 --ec8-ground C
+"""
 # Ends the process when the window has first been painted.
 UNTIL_PAINTED = """
 import os
@@ -99,6 +105,31 @@ def editing() -> None:
         report_gain(f"Edit of {what}", times, "ms", 2 if "refits" in what else None)
     slowest = max(statistics.median(now[what] for _, now in turns) for what in turns[0][0])
     report("The slowest of those edits", 1000 * slowest, "ms", 50)
+
+
+def editing_tutorial() -> None:
+    """All that the tutorial adds is worked out again: floors, the other end, rates, a verdict."""
+    from spo2frag_app import load_project
+
+    with example_window() as (application, window), scratch() as folder:
+        saved = folder / "tutorial.spo2frag"
+        command("run", RESOURCES / "rc6_roof.xlsx", *TUTORIAL.split(), "--save", saved)
+        window.store.open(load_project(saved))
+        for what, path, value in (
+            ("a mass", "building.masses.0", 95),
+            ("ag", "verdict.spectrum.ag", 0.25),
+            ("the elastic secant", "fit.secant", 0.1),
+        ):
+            while window.tab.computation.state != "done":
+                application.processEvents()
+                time.sleep(0.01)
+
+            def edit(attempt: int, path: str = path, value: float = value) -> None:
+                window.store.set({path: value * (1 + attempt / 1000)})
+                for _ in range(3):
+                    application.processEvents()
+
+            report(f"Edit of {what}, in the finished tutorial", 1000 * seconds(edit, 41), "ms", 50)
 
 
 def idle_window() -> None:
