@@ -25,6 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--nrml", type=Path, metavar="FILE", help="also write one OpenQuake model")
     parser.add_argument("--method", choices=PREDICTORS, help="for rows that name none")
+    parser.add_argument(
+        "--second-opinion", action="store_true", help="check SPO2IDA by the dynamic method"
+    )
     parser.add_argument("--workers", type=int, metavar="N", help="processes; all cores by default")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="hand the work to a Dask cluster")
 

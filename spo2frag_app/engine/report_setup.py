@@ -50,6 +50,6 @@ class ReportSetup:
     def figure_inches(self) -> tuple[float, float]:
         """Returns the width and height of an exported figure, or raises `InputError`."""
         return (
-            FIGURE_WIDTH.check(self.figure_width) / MM_PER_INCH,
-            FIGURE_HEIGHT.check(self.figure_height) / MM_PER_INCH,
+            FIGURE_WIDTH.check(self.figure_width, "The figures' width") / MM_PER_INCH,
+            FIGURE_HEIGHT.check(self.figure_height, "The figures' height") / MM_PER_INCH,
         )

@@ -47,6 +47,11 @@ class BatchDialog(QDialog):
         self._table_name, self._out_name = Text(), Text()
         self._method = ComboBox("Method", "For rows that name none.")
         self._method.offer(METHOD_TITLES, Project.method)
+        self._second = configured(
+            QCheckBox("Check SPO2IDA by dynamic analysis, as the window does. This takes longer"),
+            accessibleName="Get a second opinion",
+            checked=True,
+        )
         self._nrml = configured(
             QCheckBox("Also write one OpenQuake model (NRML), beside the results"),
             accessibleName="Also write NRML",
@@ -70,6 +75,7 @@ class BatchDialog(QDialog):
         form.addRow(button("Table of buildings…", self._choose_table), self._table_name)
         form.addRow(button("Results file…", self._choose_out), self._out_name)
         form.addRow("Method", self._method)
+        form.addRow(self._second)
         form.addRow(self._nrml)
         buttons = QHBoxLayout()
         tip = "A table to fill in, in the window's units."
@@ -133,7 +139,13 @@ class BatchDialog(QDialog):
         nrml = self._out.with_suffix(".xml") if self._nrml.isChecked() else None
         if nrml and not self._bench.may_write(nrml):
             return
-        job = BatchJob(table=self._table, out=self._out, nrml=nrml, method=self._method.current())
+        job = BatchJob(
+            table=self._table,
+            out=self._out,
+            nrml=nrml,
+            method=self._method.current(),
+            second_opinion=self._second.isChecked(),
+        )
         self._clear()
         self.banner.say("waiting", "Running.", "Cancel", lambda: self._bench.cancel(self._task))
         task = self._bench.run(

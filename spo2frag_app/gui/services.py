@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from spo2frag_app.engine.errors import InputError
 from spo2frag_app.engine.progress import Progress
@@ -109,7 +109,7 @@ class Services(QObject):
 
     def ask(self, question: str, *answers: str) -> str | None:
         """One of the answers, or None for Cancel."""
-        box = QMessageBox(QMessageBox.Icon.Question, "SPO2FRAG", question, parent=self.window)
+        box = QMessageBox(QMessageBox.Icon.Question, "SPO2FRAG", question, parent=self._front)
         box.setTextFormat(Qt.TextFormat.PlainText)
         buttons = {
             box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers
@@ -123,6 +123,12 @@ class Services(QObject):
         )
 
     @property
+    def _front(self) -> QWidget:
+        """The window or dialog that the user is in, which gets the keyboard back."""
+        active = QApplication.activeWindow()
+        return active if active and active.isVisible() else self.window
+
+    @property
     def _folder(self) -> Path:
         return Path(str(self.settings.value("folder", str(Path.home()))))
 
@@ -133,23 +139,23 @@ class Services(QObject):
 
     def choose_file(self, title: str, kinds: str = TABLE_FILES) -> Path | None:
         return self._remember(
-            QFileDialog.getOpenFileName(self.window, title, str(self._folder), kinds)[0]
+            QFileDialog.getOpenFileName(self._front, title, str(self._folder), kinds)[0]
         )
 
     def choose_files(self, title: str, kinds: str = TABLE_FILES) -> list[Path]:
-        names = QFileDialog.getOpenFileNames(self.window, title, str(self._folder), kinds)[0]
+        names = QFileDialog.getOpenFileNames(self._front, title, str(self._folder), kinds)[0]
         return [path for name in names if (path := self._remember(name))]
 
     def choose_folder(self, title: str) -> Path | None:
         return self._remember(
-            QFileDialog.getExistingDirectory(self.window, title, str(self._folder))
+            QFileDialog.getExistingDirectory(self._front, title, str(self._folder))
         )
 
     def choose_target(self, title: str, stem: str, kinds: dict[str, str]) -> Path | None:
         """`kinds` maps each suffix to its name. A name typed without one gets the chosen kind's."""
         filters = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
         name, chosen = QFileDialog.getSaveFileName(
-            self.window,
+            self._front,
             title,
             str(self._unused(stem, kinds)),
             ";;".join(filters),

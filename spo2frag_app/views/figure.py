@@ -130,3 +130,23 @@ class Figure:
     y: Axis
     items: Sequence[Item]
     legend: Literal["upper left", "upper right", "lower left", "lower right"] = "lower right"
+
+
+def reach(figure: Figure) -> tuple[Array, Array]:
+    """Every x and every y that its items reach."""
+    x, y = zip((np.empty(0), np.empty(0)), *map(_coordinates, figure.items), strict=True)
+    return np.concatenate(x), np.concatenate(y)
+
+
+def _coordinates(item: Item) -> tuple[Array, Array]:
+    match item:
+        case Band():
+            return item.x, np.append(item.low, item.high)
+        case Bars():
+            base = 0 * item.height if item.base is None else item.base
+            return np.append(item.x - item.width, item.x + item.width), np.append(
+                base, base + item.height
+            )
+        case Guide():
+            return np.array([item.x]), np.empty(0)
+    return np.ravel(item.x), np.ravel(item.y)

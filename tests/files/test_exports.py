@@ -15,9 +15,11 @@ from spo2frag_app import InputError, LimitState, __version__, analyse, load_proj
 from spo2frag_app.engine.motions.measure import IntensityMeasure
 from spo2frag_app.engine.report_setup import ReportSetup
 from spo2frag_app.files.atomic import write_atomically
+from spo2frag_app.files.exports.greyscale import pens
 from spo2frag_app.files.exports.risk_engines import nrml_bytes, pelicun_bytes
 from spo2frag_app.jobs.exports import content
 from spo2frag_app.jobs.findings import find
+from spo2frag_app.views.colours import INK
 from spo2frag_app.views.summaries import FragilityFunction
 from spo2frag_app.views.tabs import WORKFLOW
 from spo2frag_app.views.workflow import workflow_sections
@@ -173,3 +175,8 @@ def test_the_report_claims_nothing_that_missing_masses_ruled_out(method, claim, 
         project = replace(project, building=building)
     sections = workflow_sections(project, analyse(project))
     assert any(claim in text for s in sections for text in s.paragraphs) == has_masses
+
+
+def test_in_greyscale_no_other_line_is_solid_beside_one_in_ink():
+    assert pens(["#0072B2"], True)["#0072B2"].dashes == "solid"
+    assert pens([INK, "#0072B2"], True)["#0072B2"].dashes != "solid"

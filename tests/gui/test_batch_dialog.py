@@ -46,6 +46,7 @@ def test_the_template_is_filled_in_and_run_and_its_results_are_shown(user, cli, 
     assert medians == pytest.approx([state["median_g"] for state in expected])
     standing = {row["Building"]: row["Standing"] for row in shown}
     assert (standing["Shed"], standing["Heavy"]) == ("Failed", "Unsafe")
+    assert standing["Four-storey steel frame (example)"] == "Unsafe"  # by its second opinion
     log = user.find("Failures and notices").toPlainText()
     assert "Row 4, Shed" in log and "Row 5, Heavy (unsafe)" in log
 

@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
@@ -97,6 +97,19 @@ def test_enter_presses_a_button_goes_down_a_column_and_into_a_panel(user, enter)
     focus(user, "Steps")
     press(user, enter)
     assert user.tab.toolbox.panel.isAncestorOf(QApplication.focusWidget())
+
+
+def test_a_dialog_s_buttons_take_enter_and_its_file_choosers_belong_to_it(example, monkeypatch):
+    owners = []
+    monkeypatch.setattr(
+        QFileDialog, "getSaveFileName", lambda owner, *_: (owners.append(owner) or "", "")
+    )
+    example.menu("Batch of buildings")
+    with example.qtbot.waitActive(dialog := example.window.batch):
+        dialog.activateWindow()
+    example.find("Results file…").setFocus()
+    press(example, Key.Key_Return)
+    assert owners == [dialog]
 
 
 def test_cells_are_pasted_on_the_start_page(user):

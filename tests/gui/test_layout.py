@@ -207,10 +207,12 @@ def test_a_narrow_window_puts_its_panes_one_under_another(example):
         assert example.clipped() == []
         return len({pane.x() for pane in example.tab.panes})
 
+    upper = example.tab.grid.pairs[0]
+    upper.moveSplitter(500, 1)
     example.window.resize(944, 452)
     assert columns() == 1
     example.window.resize(1280, 680)
-    assert columns() == 2
+    assert (columns(), upper.sizes()[0]) == (3, pytest.approx(500, abs=2))
 
 
 def test_the_sheet_preview_shows_a_long_header_with_its_unit(user, tmp_path):

@@ -82,6 +82,6 @@ def test_a_batch_runs_from_the_window(user, tmp_path):
     user.click("Table of buildings…", tmp_path / "t.csv")
     user.click("Results file…", tmp_path / "out.csv")
     user.click("Run")
-    assert user.find("Batch status").text() == "2 buildings done; 1 failed."
+    assert user.find("Batch status").text() == "1 of 2 buildings done; 1 failed."
     assert "Row 3, B" in user.find("Failures and notices").toPlainText()
     assert (tmp_path / "out.csv").exists()

@@ -35,6 +35,9 @@ _STYLE = {
 LONGEST_LABEL, LONGEST_TITLE = 70, 200
 # A longer legend would hide the curves, so it stands beside them in a figure of that many inches.
 SHORT_LEGEND, ROOM_FOR_LEGEND, LEGEND_LETTERS = 4, 5.5, 28
+# In a narrower one it stands beneath them, if that leaves this height, at so many inches a row.
+ROOM_BENEATH, LEGEND_ROW = 2.6, 0.16
+AXIS_DEPTH = 4.5  # of the ticks and the title, in lines of the legend
 LETTERS_PER_INCH = 12  # a low figure wraps its upright label
 MARKER_SPACING = 0.09  # of the axes' diagonal
 FEW_POINTS = 6  # an unnamed line of no more is a mark, such as a range bar, and stays plain
@@ -94,7 +97,7 @@ def figure_bytes(
         axes.grid(alpha=0.25)
         axes.set_axisbelow(True)
         if named := [(artist, _printable(label)) for artist, label in drawn if label]:
-            _add_legend(axes, figure, named, inches[0], greyscale)
+            _add_legend(axes, figure, named, inches, greyscale)
         if lacking := fonts.lacking_letters(words):
             canvas.supxlabel(lacking, fontsize=7)
         buffer = io.BytesIO()
@@ -103,13 +106,21 @@ def figure_bytes(
 
 
 def _add_legend(
-    axes: "Axes", figure: Figure, named: list[tuple[Any, str]], width: float, greyscale: bool
+    axes: "Axes",
+    figure: Figure,
+    named: list[tuple[Any, str]],
+    inches: tuple[float, float],
+    greyscale: bool,
 ) -> None:
     artists, labels = zip(*named, strict=True)
     place: dict[str, Any] = {"loc": figure.legend}
-    if len(labels) > SHORT_LEGEND and width >= ROOM_FOR_LEGEND:
+    (width, height), long = inches, len(labels) > SHORT_LEGEND
+    if long and width >= ROOM_FOR_LEGEND:
         labels = tuple(textwrap.fill(label, LEGEND_LETTERS) for label in labels)
         place = {"loc": "center left", "bbox_to_anchor": (1, 0.5), "frameon": False}
+    elif long and height >= ROOM_BENEATH + LEGEND_ROW * len(labels) and not figure.x.ticks:
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "frameon": False}
+        place["borderaxespad"] = AXIS_DEPTH
     elif any(isinstance(item, Corner) for item in figure.items):
         place = {"loc": "best"}  # in print the guides are named too
     handle = 5 if greyscale else 2

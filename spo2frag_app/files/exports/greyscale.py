@@ -25,10 +25,12 @@ class Pen:
 def pens(colours: Iterable[str], greyscale: bool) -> dict[str, Pen]:
     """A pen for each colour of a figure."""
     plain = {INK: Pen("black"), GREY: Pen(GREY)}
-    hues = [colour for colour in dict.fromkeys(colours) if colour not in plain]
+    used = dict.fromkeys(colours)
+    hues = [colour for colour in used if colour not in plain]
     if not greyscale:
         return plain | {hue: Pen(hue) for hue in hues}
-    patterns = zip(hues, cycle(DASHES), cycle(MARKERS), cycle(HATCHES))
+    free = DASHES[1:] if INK in used else DASHES  # ink keeps the solid line
+    patterns = zip(hues, cycle(free), cycle(MARKERS), cycle(HATCHES))
     return plain | {
         hue: Pen(DARK, dashes, marker, hatch) for hue, dashes, marker, hatch in patterns
     }

@@ -162,6 +162,7 @@ class Tab(QSplitter, Generic[T]):
 
     def save_layout(self) -> None:
         self.grid.enlarge(None)
+        self.grid.stack(False)
         for key, splitter in self._splitters().items():
             self.bench.settings.setValue(key, splitter.saveState())
 
@@ -169,6 +170,8 @@ class Tab(QSplitter, Generic[T]):
         """Once the saved layout is gone."""
         self.setSizes(FIRST_SIZES)
         self.grid.reset_sizes()
+        for pane in self.panes:
+            pane.reset_zoom()
         self._on_step()
 
     def _view_key(self, pane: int) -> str:

@@ -102,7 +102,7 @@ class AxisItem(pg.AxisItem):
         """Whole decades, and 2 and 5 where there is room."""
         steps = "125" if self.range[1] - self.range[0] < 3.5 else "1"
         return [
-            f"{10**value:.3g}"
+            f"{float(f'{10**value:.3g}'):g}"
             if f"{10**value:e}"[0] in steps or self.range[1] - self.range[0] < 1
             else ""
             for value in np.add(values, 1e-9)

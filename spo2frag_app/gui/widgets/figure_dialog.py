@@ -26,7 +26,7 @@ def copy_figure(bench: Workbench, figure: Figure) -> None:
     try:
         png = printed_figure(figure, "png", bench.store.settled().report, CLIPBOARD_DPI)
     except InputError as problem:
-        bench.complain(problem)
+        bench.complain(InputError(f"{problem} It is set under More > Export."))
         return
     QApplication.clipboard().setImage(QImage.fromData(png))
     bench.reported.emit("Copied.")
@@ -81,8 +81,9 @@ class FigureDialog(QDialog):
         setup, picture = self._bench.store.project.report, QPixmap()
         with contextlib.suppress(InputError):  # its field says what is wrong
             width, height = setup.figure_inches
-            dpi = int(min(PREVIEW[0] / width, PREVIEW[1] / height))
+            dpi = int(self.devicePixelRatio() * min(PREVIEW[0] / width, PREVIEW[1] / height))
             picture.loadFromData(printed_figure(self._titled, "png", setup, dpi))
+            picture.setDevicePixelRatio(self.devicePixelRatio())
         self._preview.setPixmap(picture)
         for each in self._buttons:
             each.setEnabled(not picture.isNull())

@@ -25,6 +25,7 @@ from spo2frag_app.gui.workbench import Workbench
 from spo2frag_app.jobs.exports import export_item
 from spo2frag_app.views.content import Table
 from spo2frag_app.views.figure import Figure
+from spo2frag_app.views.log_axes import with_log_axes
 
 if TYPE_CHECKING:
     from spo2frag_app.gui.widgets.plot import PlotView
@@ -66,9 +67,8 @@ class Pane(QFrame):
         for action in self._logs:
             action.setCheckable(True)
             action.triggered.connect(self._flip_log)
-        self._reset = self.menu.addAction(
-            "Reset zoom", lambda: self.plot.reset_zoom() if self.plot else None
-        )
+        self._reset = self.menu.addAction("Reset zoom", self.reset_zoom)
+        bench.store.replaced.connect(self.reset_zoom)
         self._chosen_logs: tuple[bool, ...] | None = None
         more = configured(
             QToolButton(),
@@ -112,9 +112,7 @@ class Pane(QFrame):
         content = self._build(self.chooser.current())
         if isinstance(content, Figure):
             if logs := self._chosen_logs:
-                content = replace(
-                    content, x=replace(content.x, log=logs[0]), y=replace(content.y, log=logs[1])
-                )
+                content = with_log_axes(content, *logs)
             for action, axis in zip(self._logs, (content.x, content.y), strict=True):
                 action.setChecked(axis.log)
             self._plot().show_figure(content)
@@ -135,6 +133,10 @@ class Pane(QFrame):
         self._reset.setEnabled(isinstance(content, Figure))
         for action in self._logs:
             action.setEnabled(isinstance(content, Figure) and not content.x.ticks)
+
+    def reset_zoom(self) -> None:
+        if self.plot:
+            self.plot.reset_zoom()
 
     def _plot(self) -> "PlotView":
         if self.plot is None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QSplitter, QStackedWidget
 
@@ -18,6 +18,7 @@ class PaneGrid(QSplitter):
     def __init__(self, panes: Sequence[Pane]) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._panes = panes
+        self._paired: dict[QSplitter, QByteArray] = {}  # each divider, while the panes are stacked
         self.pairs = [QSplitter(childrenCollapsible=False) for _ in range(2)]
         for index, pane in enumerate(panes):
             self.pairs[index // 2].addWidget(pane)
@@ -32,6 +33,7 @@ class PaneGrid(QSplitter):
     def reset_sizes(self) -> None:
         self.enlarge(None)
         self.setSizes([5300, 4700])
+        self._paired.clear()
         for pair in self.pairs:
             pair.setSizes(PAIRED_SIZES)
 
@@ -40,9 +42,14 @@ class PaneGrid(QSplitter):
         for pane in self._panes:
             pane.setMinimumHeight(STACKED_HEIGHT if stacked else PAIRED_HEIGHT)
         for pair in self.pairs:
-            if pair.orientation() != orientation:
-                pair.setOrientation(orientation)
-                pair.setSizes(PAIRED_SIZES)
+            if pair.orientation() == orientation:
+                continue
+            if stacked:
+                self._paired[pair] = pair.saveState()
+            pair.setOrientation(orientation)
+            pair.setSizes(PAIRED_SIZES)
+            if not stacked and pair in self._paired:
+                pair.restoreState(self._paired.pop(pair))
 
     def enlarge(self, chosen: Pane | None) -> None:
         """One pane over the whole area, or all four again."""

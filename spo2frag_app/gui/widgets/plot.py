@@ -8,15 +8,21 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsPathItem, QGraphicsScene
+from PySide6.QtGui import QFont, QWheelEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QGraphicsItem,
+    QGraphicsPathItem,
+    QGraphicsScene,
+    QScrollArea,
+)
 
 from spo2frag_app.engine.units import number_text
 from spo2frag_app.engine.values import Array
 from spo2frag_app.gui.widgets.axis import AxisItem
 from spo2frag_app.gui.widgets.drag import Drag
 from spo2frag_app.gui.widgets.guide_names import GuideNames
-from spo2frag_app.gui.widgets.labels import tooltip
+from spo2frag_app.gui.widgets.labels import button, tooltip
 from spo2frag_app.gui.widgets.legend import Legend, item_colour, item_pen
 from spo2frag_app.gui.widgets.strokes import Strokes
 from spo2frag_app.views.figure import (
@@ -31,26 +37,12 @@ from spo2frag_app.views.figure import (
     Label,
     Line,
     Points,
+    reach,
 )
+from spo2frag_app.views.log_axes import LOG_DECADES
 
-LOG_DECADES = 3  # how far a log axis reaches below its top, where the figure does not say
 SMOOTH_CLOUD = 200  # more lines than this are drawn without antialiasing
 _DEPTHS = {Band: 0, Cloud: 1, Bars: 2, Line: 3, Points: 4, Guide: 5, Corner: 6, Label: 7}
-
-
-def _coordinates(item: Item) -> tuple[Array, Array]:
-    """Every x and y that the item reaches."""
-    match item:
-        case Band():
-            return item.x, np.append(item.low, item.high)
-        case Bars():
-            base = 0 * item.height if item.base is None else item.base
-            return np.append(item.x - item.width, item.x + item.width), np.append(
-                base, base + item.height
-            )
-        case Guide():
-            return np.array([item.x]), np.empty(0)
-    return np.ravel(item.x), np.ravel(item.y)
 
 
 def _limits(axis: Axis, values: Array) -> tuple[float, float]:
@@ -82,12 +74,15 @@ class PlotView(pg.PlotWidget):
         )
         self.graphics: dict[tuple[type, object], Any] = {}
         self.legend = Legend(self)
-        self._zoomed = False
+        self._unzoom = button("Reset zoom", self.reset_zoom, "A double click does the same.")
+        self._unzoom.setParent(self)
+        self._unzoom.hide()
         self._gesture: object = None
+        self._axes: object = None
         self._dressed: object = None
         self._box = self.getPlotItem().getViewBox()
         self._box.disableAutoRange()
-        self._box.sigRangeChangedManually.connect(lambda: setattr(self, "_zoomed", True))
+        self._box.sigRangeChangedManually.connect(lambda: self._unzoom.show())
         self._strokes = Strokes(self._box)
         self._strokes.setZValue(_DEPTHS[Line])
         self._box.addItem(self._strokes, ignoreBounds=True)
@@ -108,8 +103,12 @@ class PlotView(pg.PlotWidget):
             self.getPlotItem().getAxis(hidden).unlinkFromView()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
+    @property
+    def _zoomed(self) -> bool:
+        return not self._unzoom.isHidden()
+
     def reset_zoom(self) -> None:
-        self._zoomed = False
+        self._unzoom.hide()
         if self.figure:
             self.show_figure(self.figure)
 
@@ -154,10 +153,7 @@ class PlotView(pg.PlotWidget):
             self._update(self.graphics[key], item)
             self.graphics[key].show()
         if not self._zoomed and self._gesture is None:
-            x, y = (
-                np.concatenate([np.empty(0), *(_coordinates(item)[axis] for item in figure.items)])
-                for axis in (0, 1)
-            )
+            x, y = reach(figure)
             self._box.setRange(xRange=_limits(figure.x, x), yRange=_limits(figure.y, y), padding=0)
         self._place_legend()
         # What these two leave for later would show one frame late, and cost a second repaint.
@@ -168,14 +164,13 @@ class PlotView(pg.PlotWidget):
     def _dress(self, figure: Figure) -> None:
         """Labels and colours, which are slow to set and seldom change."""
         palette = QApplication.palette()
-        look = (
-            figure.name,
-            *(replace(axis, low=None, high=None) for axis in (figure.x, figure.y)),
-            palette.base().color().name(),
-        )
+        axes = (figure.name, *(replace(axis, low=None, high=None) for axis in (figure.x, figure.y)))
+        look = (axes, palette.base().color().name())
         if look == self._dressed:
             return
-        self._dressed, self._zoomed = look, False
+        if axes != self._axes:
+            self._unzoom.hide()
+        self._axes, self._dressed = axes, look
         self.setBackground(palette.base().color())
         small = QFont(self.legend.font())
         for side, axis in (("bottom", figure.x), ("left", figure.y)):
@@ -300,6 +295,17 @@ class PlotView(pg.PlotWidget):
         values = self._unscaled(self._box.mapSceneToView(position)) if inside else ()
         self.pointed.emit(",  ".join(number_text(value, 3) for value in values))
 
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Among panes that scroll, the wheel scrolls them, and zooms only with Ctrl."""
+        area = self.parentWidget()
+        while area and not isinstance(area, QScrollArea):
+            area = area.parentWidget()
+        scrolls = isinstance(area, QScrollArea) and area.verticalScrollBar().maximum() > 0
+        if scrolls and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            event.ignore()
+        else:
+            super().wheelEvent(event)
+
     def leaveEvent(self, event: Any) -> None:
         self.pointed.emit("")
         super().leaveEvent(event)
@@ -313,6 +319,8 @@ class PlotView(pg.PlotWidget):
             self.legend.place(self.figure.items, self.size())
             if not self.dragging:  # the plot must hold still under the hand
                 self.getPlotItem().layout.setContentsMargins(2, self.legend.height() + 6, 10, 2)
+            left = self.width() - self._unzoom.sizeHint().width() - 12
+            self._unzoom.move(left, self.legend.height() + 8)
 
     def _name_guides(self) -> None:
         if self.figure:

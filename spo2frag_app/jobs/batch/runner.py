@@ -59,6 +59,7 @@ class BatchJob:
     out: Path
     nrml: Path | None = None
     method: str | None = None  # for rows that name none
+    second_opinion: bool = False  # for rows that do not say
     encoding: str | None = None  # of the table, and of the files of rows that name none
     workers: float | None = None
     scheduler: str | None = None
@@ -79,8 +80,9 @@ class BatchReport(Noticing):
 
     @property
     def summary(self) -> str:
-        resumed = f", {self.resumed} of them from an interrupted run" if self.resumed else ""
-        return f"{self.buildings} buildings done{resumed}; {len(self.failures)} failed."
+        done, failed = self.buildings - len(self.failures), len(self.failures)
+        resumed = f" {self.resumed} were kept from an interrupted run." if self.resumed else ""
+        return f"{done} of {self.buildings} buildings done; {failed} failed.{resumed}"
 
 
 def run_row(row: Row) -> Outcome:
@@ -115,6 +117,8 @@ def run_row(row: Row) -> Outcome:
 def run_batch(job: BatchJob, progress: Progress = unwatched) -> BatchReport:
     check_outputs(job.out, job.nrml)
     defaults = {"method": job.method, "encoding": job.encoding}
+    if job.second_opinion:
+        defaults["second opinion"] = "yes"
     with reading_in(job.encoding):
         rows = list(read_batch(job.table, {key: text for key, text in defaults.items() if text}))
     check_inputs_spared(job.table, rows, [job.out, job.journal, *filter(None, [job.nrml])])
