@@ -78,8 +78,7 @@ class PlotView(pg.PlotWidget):
         self._unzoom.setParent(self)
         self._unzoom.hide()
         self._gesture: object = None
-        self._axes: object = None
-        self._dressed: object = None
+        self._dressed: tuple[object, str] = (None, "")  # for which axes, and which theme
         self._box = self.getPlotItem().getViewBox()
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(lambda: self._unzoom.show())
@@ -168,9 +167,9 @@ class PlotView(pg.PlotWidget):
         look = (axes, palette.base().color().name())
         if look == self._dressed:
             return
-        if axes != self._axes:
+        if axes != self._dressed[0]:
             self._unzoom.hide()
-        self._axes, self._dressed = axes, look
+        self._dressed = look
         self.setBackground(palette.base().color())
         small = QFont(self.legend.font())
         for side, axis in (("bottom", figure.x), ("left", figure.y)):
