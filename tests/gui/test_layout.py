@@ -238,6 +238,7 @@ def test_messages_take_the_room_that_their_panel_leaves(user):
     user.window.store.open(load_project(VERSION_1))
     user.menu("Typologies")
     user.wait()
+    user.tab.setSizes([0, 1280])  # at its narrowest, the text is long in any font
     user.step("Each class's capacity")
     assert scrolls() == [False, False]
     assert user.tab.toolbox.messages.height() > MESSAGES_HEIGHT
