@@ -242,6 +242,7 @@ def test_messages_take_the_room_that_their_panel_leaves(user):
     user.step("Each class's capacity")
     assert scrolls() == [False, False]
     assert user.tab.toolbox.messages.height() > MESSAGES_HEIGHT
+    user.menu("Reset the panes")
     user.window.resize(1280, 560)
     user.step("Classification")
     assert scrolls() == [True, True]
