@@ -26,8 +26,8 @@ TUTORIAL = """
 UNTIL_PAINTED = """
 import os
 from spo2frag_app.cli.main import main
-from spo2frag_app.gui.welcome import Welcome
-Welcome.paintEvent = lambda *_: os._exit(0)
+from spo2frag_app.gui.widgets.labels import Text
+Text.paintEvent = lambda *_: os._exit(0)
 main([])
 """
 # Prints the median time of each edit until it is painted, in either release.
@@ -85,7 +85,7 @@ def start_up() -> None:
             "From launch to a painted window",
             seconds(
                 lambda _: subprocess.run(
-                    [sys.executable, "-c", UNTIL_PAINTED], check=True, env=environment
+                    [sys.executable, "-c", UNTIL_PAINTED], check=True, env=environment, timeout=60
                 )
             ),
             "s",
