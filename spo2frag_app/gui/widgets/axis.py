@@ -9,6 +9,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QTextOption
 
+from spo2frag_app.engine.units import number_text
+
 SLANT = 45  # degrees
 LONGEST_NAME = 100  # pixels, on one line
 LEVEL_LINES, GAP = 3, 5
@@ -102,7 +104,7 @@ class AxisItem(pg.AxisItem):
         """Whole decades, and 2 and 5 where there is room."""
         steps = "125" if self.range[1] - self.range[0] < 3.5 else "1"
         return [
-            f"{float(f'{10**value:.3g}'):g}"
+            number_text(10**value, 3)
             if f"{10**value:e}"[0] in steps or self.range[1] - self.range[0] < 1
             else ""
             for value in np.add(values, 1e-9)

@@ -107,8 +107,8 @@ class PlotView(pg.PlotWidget):
         return not self._unzoom.isHidden()
 
     def reset_zoom(self) -> None:
-        self._unzoom.hide()
-        if self.figure:
+        if self._zoomed and self.figure:
+            self._unzoom.hide()
             self.show_figure(self.figure)
 
     def as_zoomed(self, figure: Figure) -> Figure:
